@@ -1,0 +1,64 @@
+"""The `ledboost` command: finds the subcommand, and turns errors into exit statuses."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from host_sim.errors import InputError, SolverMissing
+
+_COMMANDS = {
+    "sim": "run firmware against a simulated board",
+    "check": "hold a board against its datasheets' limits",
+    "design": "work out a circuit from a supply, an LED string and a current",
+    "spice": "write a chip's power stage as an ngspice netlist",
+    "replay": "play a logic-analyser capture into the chip models",
+    "deploy": "copy firmware and drivers to a real board",
+    "set": "set a real chip's brightness from a Raspberry Pi",
+    "new": "start a project from a bundled board",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Exit status: 0 clean, 1 a violation or a firmware exception, 2 bad input."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        args = _parser(words[0] if words else "").parse_args(words)
+        status: int = args.run(args)
+        sys.stdout.flush()
+        return status
+    except (InputError, SolverMissing) as error:
+        return _fail(str(error))
+    except BrokenPipeError:
+        # The reader left, as `head` does. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except OSError as error:
+        return _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    except KeyboardInterrupt:
+        print("ledboost: interrupted", file=sys.stderr)
+        return 130
+
+
+def _parser(chosen: str) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="ledboost", description="Drivers and a simulator for onsemi LED backlight chips."
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, summary in _COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary)
+        # Only the chosen command is imported, so none pays for another's libraries.
+        if name == chosen:
+            module = import_module(f"{__package__}.commands.{name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+    return parser
+
+
+def _fail(message: str) -> int:
+    print(f"ledboost: {message}", file=sys.stderr)
+    return 2

@@ -1,0 +1,1 @@
+"""The NCP5008/9's limits, design procedure and other rules."""

@@ -1,0 +1,1 @@
+"""The NCP5608's limits, design procedure and other rules."""

@@ -1,0 +1,1 @@
+"""The NCS29001's limits, design procedure and other rules."""
