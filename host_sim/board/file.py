@@ -1,0 +1,86 @@
+"""From a name or a path to a board."""
+
+import re
+import tomllib
+from os import PathLike
+from pathlib import Path
+
+from ..errors import BoardError
+from ..schema import unknown
+from ..text import guess_encoding
+from .bundled import bundled_boards
+from .model import Board
+from .parse import board_from_dict
+
+MAX_BYTES = 1_000_000
+# tomllib takes quadratic time and memory over a very long dotted key.
+_MAX_LINE = 2_000
+
+
+def locate_board(board: str | PathLike[str]) -> Path:
+    """A board file, its folder, or the name of a bundled board. What is on disk comes first."""
+    path = Path(board)
+    inside = path / "board.toml"
+    bundled = bundled_boards()
+    if inside.is_file():
+        return inside
+    if path.exists() and not path.is_dir():
+        return path
+    if str(board) in bundled:
+        return bundled[str(board)]
+    if path.is_dir():
+        raise BoardError(f"{path} is a folder with no board.toml in it")
+    if path.suffix or len(path.parts) > 1:
+        raise BoardError(f"{path}: no such board file")
+    raise BoardError(f"no such file or folder, and {unknown('bundled board', board, bundled)}")
+
+
+def load_board(board: str | PathLike[str]) -> Board:
+    path = locate_board(board)
+    try:
+        return board_from_dict(_parse(_read(path)), path)
+    except BoardError as error:
+        raise BoardError(f"{path}: {error}") from None
+
+
+def _read(path: Path) -> str:
+    try:
+        with path.open("rb") as stream:
+            data = stream.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise BoardError(f"cannot read it: {error.strerror}") from None
+    if len(data) > MAX_BYTES:
+        raise BoardError(f"a board file may have at most {MAX_BYTES:,} bytes")
+    try:
+        text = data.decode(guess_encoding(data + b"\n"))
+    except UnicodeDecodeError:
+        raise BoardError("this is not text in UTF-8, UTF-16 or Windows-1252") from None
+    return re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
+
+
+def _parse(text: str) -> dict[str, object]:
+    lines = text.split("\n")
+    for number, line in enumerate(lines, 1):
+        if len(line) > _MAX_LINE:
+            raise BoardError(f"line {number} has more than {_MAX_LINE:,} characters")
+    try:
+        return tomllib.loads(text)
+    except RecursionError:
+        raise BoardError("its tables are nested too deeply") from None
+    except ValueError as error:
+        place = re.search(r"line (\d+)", str(error))
+        line = lines[int(place[1]) - 1].strip()[:120] if place else ""
+        raise BoardError(f"not valid TOML: {error}{_advice(line)}") from None
+
+
+def _advice(line: str) -> str:
+    if not line:
+        return ""
+    advice = f"\n  {line!r}"
+    if re.search("[\u201c\u201d\u2018\u2019]", line):
+        return advice + '\n  Use straight quotes, ", in place of curly ones.'
+    if "\xa0" in line:
+        return advice + "\n  Use plain spaces in place of non-breaking ones."
+    if re.search(r"=\s*([A-Za-z]|[\d.,]+ ?[A-Za-z\u00b5\u03bc\u03a9%]|\d+,\d)", line):
+        return advice + '\n  Text and quantities with units go in quotes, such as "22 uH".'
+    return advice

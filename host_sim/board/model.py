@@ -1,0 +1,68 @@
+"""A board, once it has been read and found valid."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from ..chips.spec import ChipSpec
+from ..mcu import PLATFORMS, Target
+from ..schema import Setting
+
+
+@dataclass(frozen=True)
+class Input:
+    """A button or an analogue source on one of the MCU's pins."""
+
+    kind: str  # "button" or "analog"
+    pin: int
+    pressed_level: int = 0  # a button connects its pin to this level
+    volts: float = 0.0  # an analogue source starts here
+
+
+@dataclass(frozen=True)
+class ChipEvent:
+    at: float
+    chip: str
+    fault: str | None = None
+    values: Mapping[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class InputEvent:
+    at: float
+    input: str
+    press: float | None = None  # for how many seconds
+    volts: float | None = None
+
+
+@dataclass(frozen=True)
+class Board:
+    platform: str
+    chips: Mapping[str, ChipSpec]
+    firmware: Path | None = None
+    inputs: Mapping[str, Input] = field(default_factory=dict)
+    events: tuple[ChipEvent | InputEvent, ...] = ()
+    seconds: float | None = None  # how long `ledboost sim` runs unless told
+    path: Path | None = None
+    given: Mapping[str, frozenset[str]] = field(default_factory=dict)  # chip -> dotted keys
+
+    @property
+    def target(self) -> Target:
+        return PLATFORMS[self.platform]
+
+    def defaults(self, chip: str) -> list[Setting]:
+        """The circuit's values that the file left out, less those that mean "not fitted"."""
+        return [s for s in self._left_out(chip) if s.value and not s.name.startswith("model.")]
+
+    def assumed(self, chip: str) -> list[Setting]:
+        """The values in use that come neither from the file nor from the datasheet."""
+        return [setting for setting in self._left_out(chip) if setting.key.assumed]
+
+    def _left_out(self, chip: str) -> list[Setting]:
+        given = self.given.get(chip, frozenset())
+        return [
+            setting
+            for setting in self.chips[chip].settings()
+            if setting.name not in given and not setting.name.startswith("tolerance.")
+        ]

@@ -1,0 +1,184 @@
+"""From a board file's tables to a `Board`; every error names its key."""
+
+import dataclasses
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from ..chips import find_part, parts
+from ..chips.spec import ChipSpec
+from ..errors import BoardError, InputError
+from ..mcu import PLATFORMS, Mcu
+from ..schema import Key, unknown
+from ..signals import LOGIC_VOLTS
+from .model import Board, ChipEvent, Input, InputEvent
+from .pins import read_gpio, read_pins
+
+FORMAT = 1
+MAX_CHIPS = 32
+MAX_EVENTS = 10_000
+_YEAR = 366 * 86_400
+RUN_SECONDS = Key("length of a run", "s", 1e-6, _YEAR)
+EVENT_TIME = Key("time of an event", "s", 0, _YEAR)
+INPUT_VOLTS = Key("voltage on an analogue input", "V", 0, LOGIC_VOLTS)
+_NAME = re.compile(r"[^\x00-\x1f\x7f-\x9f\u2028\u2029]{1,64}")
+
+
+def board_from_dict(data: Mapping[str, Any], path: Path | None = None) -> Board:
+    """`data` has the keys of a board file. The firmware is looked for beside `path`."""
+    if data.get("format", FORMAT) != FORMAT:
+        raise BoardError(f"format: this release reads format {FORMAT}; upgrade ledboost")
+    _only(data, "", ("format", "platform", "firmware", "seconds", "chips", "inputs", "events"))
+    platform = _choice(data, "", "platform", PLATFORMS)
+    mcu = PLATFORMS[platform].mcu
+    tables = _named_tables(data, "chips")
+    if not tables:
+        raise BoardError('chips: missing. Add a table such as [chips.panel] with part = "NCP5008"')
+    board = Board(
+        platform=platform,
+        chips={name: _chip(table, f"chips.{name}.", mcu) for name, table in tables.items()},
+        inputs={
+            name: _input(table, f"inputs.{name}.", mcu)
+            for name, table in _named_tables(data, "inputs").items()
+        },
+        firmware=_firmware(data.get("firmware"), path, PLATFORMS[platform].entry_point),
+        seconds=_value(data, "", "seconds", RUN_SECONDS),
+        path=path,
+        given={name: frozenset(_dotted(table)) for name, table in tables.items()},
+    )
+    return dataclasses.replace(board, events=_events(data.get("events", []), board))
+
+
+def _chip(table: Mapping[str, Any], where: str, mcu: Mcu) -> ChipSpec:
+    values = dict(table)
+    if "part" not in values:
+        for name in values:
+            if "Did you mean" in (message := unknown("key", name, ["part"])) and len(name) < 6:
+                raise BoardError(f"{where}{name}: {message}")
+        raise BoardError(f"{where}part: missing. Valid: {', '.join(parts())}")
+    with _key(f"{where}part: "):
+        part = find_part(values.pop("part"))
+    spec = parts()[part]
+    _only(
+        values, where, ["part", "pins", *(f.name for f in dataclasses.fields(spec) if f.metadata)]
+    )
+    with _key(where):
+        pins = read_pins(values.pop("pins", {}), spec.PINS, mcu)
+        return spec(part=part, pins=pins).updated(values)
+
+
+def _input(table: Mapping[str, Any], where: str, mcu: Mcu) -> Input:
+    kind = _choice(table, where, "kind", ("button", "analog"))
+    _only(table, where, ("kind", "pin", "to" if kind == "button" else "volts"))
+    with _key(f"{where}pin: "):
+        pin = read_gpio(table.get("pin", "missing"), mcu)
+    high = "to" in table and _choice(table, where, "to", ("gnd", "3v3")) == "3v3"
+    return Input(kind, pin, int(high), _value(table, where, "volts", INPUT_VOLTS) or 0.0)
+
+
+def _events(tables: object, board: Board) -> tuple[ChipEvent | InputEvent, ...]:
+    if not isinstance(tables, list) or not all(isinstance(table, Mapping) for table in tables):
+        raise BoardError("events: write each event under a line [[events]], with two brackets")
+    if len(tables) > MAX_EVENTS:
+        raise BoardError(f"events: a board may have at most {MAX_EVENTS:,}")
+    numbered = [
+        (f"events[{number}].", _event(table, f"events[{number}].", board))
+        for number, table in enumerate(tables, 1)
+    ]
+    numbered.sort(key=lambda pair: pair[1].at)
+    specs = dict(board.chips)  # as each event finds them, so that none can fail in mid-run
+    for where, event in numbered:
+        if isinstance(event, ChipEvent) and event.values:
+            with _key(f"{where}set."):
+                specs[event.chip] = specs[event.chip].updated(event.values)
+    return tuple(event for _, event in numbered)
+
+
+def _event(table: Mapping[str, Any], where: str, board: Board) -> ChipEvent | InputEvent:
+    _only(table, where, ("at", "chip", "fault", "set", "input", "press", "volts"))
+    at = _value(table, where, "at", EVENT_TIME)
+    if at is None:
+        raise BoardError(f'{where}at: missing. Give the time, such as "0.5 s"')
+    if "input" in table:
+        name = _choice(table, where, "input", board.inputs)
+        action = "press" if board.inputs[name].kind == "button" else "volts"
+        _only(table, where, ("at", "input", action))
+        if action not in table:
+            raise BoardError(
+                f"{where}{action}: missing, for the {board.inputs[name].kind} {name!r}"
+            )
+        press = _value(table, where, "press", RUN_SECONDS)
+        return InputEvent(at, name, press, _value(table, where, "volts", INPUT_VOLTS))
+    _only(table, where, ("at", "chip", "fault", "set"))
+    only_chip = next(iter(board.chips)) if len(board.chips) == 1 and "chip" not in table else None
+    name = only_chip or _choice(table, where, "chip", board.chips)
+    if ("fault" in table) == ("set" in table):
+        raise BoardError(f"{where}fault: an event has either fault or set")
+    if "fault" in table:
+        return ChipEvent(
+            at, name, _choice(table, where, "fault", (*board.chips[name].FAULTS, "none"))
+        )
+    if not isinstance(table["set"], Mapping) or not table["set"]:
+        raise BoardError(f"{where}set: expected a table such as {{ ambient = 85 }}")
+    return ChipEvent(at, name, values=table["set"])
+
+
+def _firmware(name: object, path: Path | None, usual: str) -> Path | None:
+    folder = path.parent if path else Path()
+    if name is None:
+        return folder / usual if path and (folder / usual).is_file() else None
+    if not isinstance(name, str) or not _NAME.match(name) or "\0" in name:
+        raise BoardError(f'firmware: expected a file name, such as "{usual}"')
+    return folder / name.replace("\\", "/")
+
+
+def _named_tables(data: Mapping[str, Any], key: str) -> Mapping[str, Mapping[str, Any]]:
+    tables = data.get(key, {})
+    if not isinstance(tables, Mapping) or not all(isinstance(t, Mapping) for t in tables.values()):
+        raise BoardError(f"{key}: give each a named table of its own, [{key}.NAME]")
+    if len(tables) > MAX_CHIPS:
+        raise BoardError(f"{key}: a board may have at most {MAX_CHIPS}")
+    for name in tables:
+        if not _NAME.fullmatch(name):
+            raise BoardError(f"{key}: the name {name[:64]!r} must be 1 to 64 printable characters")
+    return tables
+
+
+def _only(table: Mapping[str, Any], where: str, keys: Iterable[str]) -> None:
+    keys = list(keys)
+    for name in table:
+        if name not in keys:
+            raise BoardError(f"{where}{name[:64]}: {unknown('key', name, keys)}")
+
+
+def _choice(table: Mapping[str, Any], where: str, key: str, choices: Iterable[str]) -> str:
+    choices = list(choices)
+    if key not in table:
+        raise BoardError(f"{where}{key}: missing. Valid: {', '.join(choices)}")
+    value = table[key]
+    for spelling in (value, str(value).strip().lower().replace("_", "-").replace(" ", "-")):
+        if spelling in choices:
+            return str(spelling)
+    raise BoardError(f"{where}{key}: {unknown(key, value, choices)}")
+
+
+def _value(table: Mapping[str, Any], where: str, name: str, key: Key) -> float | None:
+    with _key(f"{where}{name}: "):
+        return float(key.read(table[name])) if name in table else None
+
+
+def _dotted(table: Mapping[str, Any]) -> Iterator[str]:
+    for name, value in table.items():
+        yield from (name, f"{name}.value")[: 1 if isinstance(value, Mapping) else 2]
+        if isinstance(value, Mapping):
+            yield from (f"{name}.{inner}" for inner in value)
+
+
+@contextmanager
+def _key(prefix: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise BoardError(f"{prefix}{error}") from None

@@ -1,0 +1,61 @@
+"""An NCP5008 or NCP5009 circuit. The defaults are the datasheet's typical application."""
+
+from dataclasses import dataclass
+
+from ...components import Diode, Inductor, LedString
+from ...errors import BoardError
+from ...schema import Table, flag, quantity, table
+from ..spec import ChipSpec, PinRole
+
+
+@dataclass(frozen=True, kw_only=True)
+class Model(Table):
+    """Inside the chip."""
+
+    v_ref: float = quantity(1.24, "V", 1, 1.5, "voltage on the Iref pin")
+    k: float = quantity(746, "", 500, 1000, "current mirror ratio")
+    r_sense: float = quantity(1.8, "ohm", 0.01, 20, "sense resistor")
+    r_switch: float = quantity(2.2, "ohm", 0.01, 20, "switch resistance")
+    delay: float = quantity(60e-9, "s", 10e-9, 1e-6, "comparator delay")
+    v_start: float = quantity(2.3, "V", 1, 3, "start-up threshold")
+    i_running: float = quantity(600e-6, "A", 0, 10e-3, "supply current while running")
+    i_standby: float = quantity(3e-6, "A", 0, 1e-3, "supply current in shutdown")
+    local_valley: float = quantity(0.5, "", 0, 0.9, "LOCAL-mode valley / (Iref k)", assumed=True)
+    theta_ja: float = quantity(200, "C/W", 1, 1000, "junction to air")
+    thermal_tau: float = quantity(5, "s", 1e-3, 1e3, "thermal time constant", assumed=True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Spec(ChipSpec):
+    FAMILY = "ncp5008"
+    PARTS = ("NCP5008", "NCP5009")
+    PINS = {
+        "cs": PinRole("chip select, active low", required=True, ties=("gnd",)),
+        "clock": PinRole("counts the level", ties=("open", "gnd", "high"), shared=True),
+        "local": PinRole("low selects LOCAL mode", ties=("open", "gnd", "high"), shared=True),
+        "dac": PinRole("the DAC on which R1 ends, in place of ground", kind="dac"),
+    }
+    FAULTS = ("open-led", "short-led", "output-short")
+    SUPPLY = "vbat"
+
+    part: str = "NCP5008"
+    vbat: float = quantity(3.6, "V", 0, 20, "battery voltage")
+    r_ref: float = quantity(30e3, "ohm", 1e3, 10e6, "R1, on the Iref pin")
+    photo_current: float = quantity(0, "A", 0, 10e-3, "drawn from PHOTO (NCP5009)")
+    inductor: Inductor = table(Inductor())
+    c_out: float = quantity(2.2e-6, "F", 1e-9, 10e-3, "output capacitor")
+    diode: Diode = table(Diode(), assumed=("vf", "resistance"))
+    leds: LedString = table(LedString(), assumed=("at", "resistance"))
+    semi_pulsed: bool = flag("the first LED takes the Schottky diode's place")
+    model: Model = table(Model())
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.photo_current and self.part != "NCP5009":
+            raise BoardError("photo_current: only the NCP5009 has a PHOTO input")
+        if self.semi_pulsed and self.leds.series < 2:
+            raise BoardError("leds.series: semi-pulsed mode needs at least 2 LEDs in series")
+
+    def reference_current(self, dac_volts: float = 0.0) -> float:
+        """Iref less the PHOTO current, never below zero."""
+        return max(0.0, (self.model.v_ref - dac_volts) / self.r_ref - self.photo_current)

@@ -1,0 +1,1 @@
+"""Model of the NCP5608."""

@@ -1,0 +1,69 @@
+"""An NCP5608 circuit. The default resistors give the datasheet's full-scale currents."""
+
+from dataclasses import dataclass
+
+from ...components import Led
+from ...schema import Table, quantity, table, whole
+from ..spec import ChipSpec, PinRole
+
+_LED_KEYS = ("vf", "at", "resistance")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bank(Led):
+    count: int = whole(4, 0, 4, "LEDs fitted, from the bank's first pin")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Model(Table):
+    """Inside the chip."""
+
+    v_ref: float = quantity(0.6, "V", 0.4, 0.8, "voltage on the IREF pins")
+    backlight_ratio: float = quantity(1200, "", 600, 2400, "full-scale LED current / Iref")
+    flash_ratio: float = quantity(4000, "", 2000, 8000, "full-scale LED current / Iref")
+    headroom: float = quantity(0.3, "V", 0.01, 1, "across a current sink")
+    start_time: float = quantity(150e-6, "s", 1e-6, 10e-3, "pump start-up time")
+    frequency: float = quantity(1.3e6, "Hz", 1e5, 1e7, "pump frequency")
+    v_ovp: float = quantity(5.0, "V", 4, 6, "over-voltage stop")
+    i_short: float = quantity(0.06, "A", 0.001, 1, "current into a shorted output")
+    i_running: float = quantity(0.5e-3, "A", 0, 0.1, "supply current while running")
+    i_standby: float = quantity(5e-6, "A", 0, 1e-3, "supply current when off")
+    r_bypass: float = quantity(0.4, "ohm", 0, 50, "pump resistance at 1x", assumed=True)
+    r_pump: float = quantity(1.5, "ohm", 0, 50, "pump resistance above 1x", assumed=True)
+    v_reset: float = quantity(2.0, "V", 0.5, 2.7, "battery at which it resets", assumed=True)
+    theta_ja: float = quantity(160, "C/W", 1, 1000, "junction to air")
+    thermal_tau: float = quantity(5, "s", 1e-3, 1e3, "thermal time constant", assumed=True)
+    t_shutdown: float = quantity(160, "C", 50, 250, "thermal shutdown")
+    t_hysteresis: float = quantity(30, "C", 1, 100, "fall before it restarts")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Spec(ChipSpec):
+    FAMILY = "ncp5608"
+    PARTS = ("NCP5608",)
+    PINS = {
+        "sda": PinRole("I2C data", required=True, kind="sda", shared=True),
+        "scl": PinRole("I2C clock", required=True, kind="scl", shared=True),
+    }
+    FAULTS = ("open-led", "short-led", "output-short")
+    SUPPLY = "vbat"
+
+    part: str = "NCP5608"
+    vbat: float = quantity(3.6, "V", 0, 20, "battery voltage")
+    r_backlight: float = quantity(24e3, "ohm", 1e3, 10e6, "on the IREFBK pin")
+    r_flash: float = quantity(24e3, "ohm", 1e3, 10e6, "on the IREFFL pin")
+    c_out: float = quantity(4.7e-6, "F", 10e-9, 1e-3, "output capacitor")
+    v_pullup: float | None = quantity(None, "V", 1.7, 6, "rail of the I2C pull-ups")
+    backlight_leds: Bank = table(Bank(vf=3.1, at=0.02, resistance=12), assumed=_LED_KEYS)
+    flash_leds: Bank = table(Bank(vf=3.3, at=0.1, resistance=3), assumed=_LED_KEYS)
+    model: Model = table(Model())
+
+    @property
+    def backlight_full_scale(self) -> float:
+        """Per LED, at code 31."""
+        return self.model.backlight_ratio * self.model.v_ref / self.r_backlight
+
+    @property
+    def flash_full_scale(self) -> float:
+        """Per LED, at code 127."""
+        return self.model.flash_ratio * self.model.v_ref / self.r_flash

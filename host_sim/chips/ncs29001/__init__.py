@@ -1,0 +1,1 @@
+"""Model of the NCS29001."""

@@ -1,0 +1,104 @@
+"""An NCS29001 circuit.
+
+The datasheet's text has no typical circuit, so the default parts are assumed: they come from its
+equations, for 100 mA through 24 LEDs from 24 V.
+"""
+
+from dataclasses import dataclass
+
+from ...components import Diode, Inductor, LedString
+from ...schema import Table, flag, quantity, table
+from ..spec import ChipSpec, PinRole
+
+_GROUNDED_BELOW = 0.25  # V on FBP; assumed, halfway to the lowest valid setting
+
+
+@dataclass(frozen=True, kw_only=True)
+class Divider(Table):
+    top: float = quantity(1e6, "ohm", 1e3, 100e6, "from the output to the OVP pin", assumed=True)
+    bottom: float = quantity(13e3, "ohm", 10, 10e6, "from the OVP pin to ground", assumed=True)
+
+    @property
+    def ratio(self) -> float:
+        return self.bottom / (self.top + self.bottom)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Model(Table):
+    """Inside the chip."""
+
+    v_internal: float = quantity(0.8, "V", 0.5, 1.2, "reference with FBP grounded")
+    v_limit: float = quantity(0.5, "V", 0.1, 2, "current limit on CS")
+    v_offset: float = quantity(0.9, "V", 0, 2, "COMP offset")
+    i_ea: float = quantity(4e-6, "A", 1e-7, 1e-3, "error amplifier's largest current")
+    max_duty: float = quantity(0.95, "", 0.5, 0.99, "maximum switching duty")
+    oscillator: float = quantity(1, "", 0.5, 1.5, "frequency / that of equation 39")
+    v_ovp: float = quantity(1.2, "V", 0.5, 3, "over-voltage threshold")
+    v_scp: float = quantity(0.075, "V", 0, 0.4, "short-circuit threshold")
+    uvlo_rising: float = quantity(8.0, "V", 5, 10, "VIN at which it may start")
+    uvlo_falling: float = quantity(7.5, "V", 4, 10, "VIN at which it stops")
+    i_running: float = quantity(5e-3, "A", 0, 0.1, "VIN current while running")
+    i_standby: float = quantity(12e-6, "A", 0, 1e-2, "VIN current in standby")
+    theta_ja: float = quantity(150, "C/W", 1, 1000, "junction to air")
+    t_shutdown: float = quantity(150, "C", 50, 250, "thermal shutdown")
+    sense_gain: float = quantity(4, "", 0.5, 20, "Gi, from CS to COMP", assumed=True)
+    gm: float = quantity(100e-6, "A/V", 1e-6, 10e-3, "error amplifier gain", assumed=True)
+    r_ea: float = quantity(20e6, "ohm", 1e5, 1e10, "its output resistance", assumed=True)
+    v_comp_max: float = quantity(4.5, "V", 2, 6, "highest COMP voltage", assumed=True)
+    ramp_slope: float = quantity(130, "A/s", 0, 1e4, "slope of the ramp current", assumed=True)
+    ramp_offset: float = quantity(0, "A", 0, 1e-3, "offset of the ramp current", assumed=True)
+    blanking: float = quantity(100e-9, "s", 0, 1e-6, "CS blanking", assumed=True)
+    min_on: float = quantity(150e-9, "s", 10e-9, 1e-6, "minimum on-time", assumed=True)
+    thermal_tau: float = quantity(10, "s", 1e-3, 1e3, "thermal time constant", assumed=True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Spec(ChipSpec):
+    FAMILY = "ncs29001"
+    PARTS = ("NCS29001",)
+    PINS = {
+        "stby": PinRole("high or open is standby", required=True, ties=("gnd",), shared=True),
+        "pwm": PinRole("PWMin, dimming", required=True, ties=("high",), kind="pwm", shared=True),
+    }
+    FAULTS = ("open-led", "short-led", "cathode-short", "open-feedback", "output-short")
+    SUPPLY = "v_inductor"
+
+    part: str = "NCS29001"
+    vin: float = quantity(12, "V", 0, 60, "the chip's own supply")
+    v_inductor: float = quantity(24, "V", 0, 200, "the inductor's supply", assumed=True)
+    r_t: float = quantity(63.4e3, "ohm", 5e3, 1e6, "RT, sets the frequency", assumed=True)
+    r_cs: float = quantity(0.22, "ohm", 1e-3, 100, "switch current sense", assumed=True)
+    r_sc: float = quantity(0, "ohm", 0, 1e5, "slope compensation resistor", assumed=True)
+    r_switch: float = quantity(0.1, "ohm", 0, 100, "the boost MOSFET", assumed=True)
+    r_fbn: float = quantity(8, "ohm", 0.05, 10e3, "LED current sense", assumed=True)
+    v_fbp: float = quantity(0, "V", 0, 6, "FBP; 0 selects the internal reference", assumed=True)
+    ovp: Divider = table(Divider())
+    inductor: Inductor = table(
+        Inductor(value=68e-6, resistance=0.15), assumed=("value", "resistance")
+    )
+    c_out: float = quantity(4.7e-6, "F", 10e-9, 10e-3, "output capacitor", assumed=True)
+    esr: float = quantity(0, "ohm", 0, 10, "its series resistance", assumed=True)
+    c_comp: float = quantity(47e-9, "F", 100e-12, 100e-6, "COMP capacitor", assumed=True)
+    r_comp: float = quantity(5.1e3, "ohm", 0, 10e6, "in series with it", assumed=True)
+    c_bw: float = quantity(0, "F", 0, 1e-6, "from COMP to ground; 0: not fitted", assumed=True)
+    diode: Diode = table(Diode(vf=0.6, resistance=0.1), assumed=("vf", "resistance"))
+    leds: LedString = table(
+        LedString(series=24, vf=3.2, at=0.1, resistance=2),
+        assumed=("series", "vf", "at", "resistance"),
+    )
+    allow_500hz: bool = flag("accept dimming from 300 to 500 Hz")
+    model: Model = table(Model())
+
+    @property
+    def frequency(self) -> float:
+        """Equation 39, in hertz and ohms."""
+        return self.model.oscillator * 13.75e9 / (self.r_t + 5e3)
+
+    @property
+    def v_feedback(self) -> float:
+        return self.model.v_internal if self.v_fbp < _GROUNDED_BELOW else self.v_fbp
+
+    @property
+    def set_current(self) -> float:
+        """Through all strings together, while PWMin is high."""
+        return self.v_feedback / self.r_fbn

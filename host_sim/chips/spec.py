@@ -1,0 +1,45 @@
+"""What every chip's table in a board file has in common."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import ClassVar
+
+from ..components import Tolerance
+from ..errors import BoardError
+from ..schema import Table, quantity, table
+
+
+@dataclass(frozen=True)
+class PinRole:
+    """One of a chip's pins that a board file may connect."""
+
+    about: str
+    required: bool = False
+    ties: tuple[str, ...] = ()  # which of "gnd", "high" and "open" may stand for a GPIO number
+    kind: str = "digital"  # or "pwm", "sda", "scl", "dac"
+    shared: bool = False  # the same pin of several chips may be on one GPIO
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChipSpec(Table):
+    FAMILY: ClassVar[str]  # the package of this chip in each layer
+    PARTS: ClassVar[tuple[str, ...]]
+    PINS: ClassVar[Mapping[str, PinRole]]
+    FAULTS: ClassVar[tuple[str, ...]]  # besides "none"
+    SUPPLY: ClassVar[str]  # the key of the supply that feeds the LEDs
+
+    part: str
+    pins: Mapping[str, int | str] = field(default_factory=dict)  # open pins are absent
+    ambient: float = quantity(25, "C", -60, 200, "air temperature")
+    supply_min: float | None = quantity(None, "V", 0, 100, "lowest LED supply, for check")
+    supply_max: float | None = quantity(None, "V", 0, 100, "highest LED supply, for check")
+    tolerance: Tolerance = table(Tolerance())
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.supply_min and self.supply_max and self.supply_min > self.supply_max:
+            raise BoardError(f"supply_min: must not be above supply_max, {self.supply_max:g} V")
+
+    @property
+    def supply(self) -> float:
+        return float(getattr(self, self.SUPPLY))
