@@ -1,0 +1,173 @@
+"""One chip on a board: its logic, its power stage, and the back end where tests set the world."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from .. import readings
+from ..errors import BoardError, SolverMissing
+from ..power import PowerStage, Totals, Waveform
+from ..schema import unknown
+from . import layer
+from .logic import Logic, Socket
+from .spec import ChipSpec
+
+SpanWatcher = Callable[[int, int, Totals], None]
+
+
+class Chip:
+    """What `bench[name]` gives. Every reading and setting is also an attribute.
+
+    Readings cover the last tenth of the latest `run`. If time has passed in another way, they
+    cover the last tenth of the time since the chip last changed or was read.
+    """
+
+    def __init__(self, name: str, spec: ChipSpec, socket: Socket, every_cycle: bool) -> None:
+        self.name = name
+        self._clock = socket.clock
+        self._log = socket.log
+        self._stage: PowerStage[Any, Any] | None
+        try:
+            self._stage = layer(spec.FAMILY, "power").Stage(spec, socket.log, every_cycle)
+        except SolverMissing:
+            self._stage = None
+        self._window = Totals()
+        self._window_start = 0
+        self._window_end = 0  # a `run` holds the window open up to here
+        self._cycles_solved = 0
+        self._watchers: list[SpanWatcher] = []
+        self._logic: Logic[Any, Any] = layer(spec.FAMILY, "logic").ChipLogic(
+            spec, socket, self._on_drive
+        )
+        self._logic.start()
+
+    def __repr__(self) -> str:
+        return f"<{self.part} {self.name!r}>"
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_"):
+            raise AttributeError(name)
+        settings = self.settings
+        if name in settings:
+            return settings[name]
+        if name in self.units:
+            return self.readings()[name]
+        raise AttributeError(unknown("reading", name, [*settings, *self.units]))
+
+    @property
+    def spec(self) -> Any:
+        return self._logic.spec
+
+    @property
+    def part(self) -> str:
+        return str(self.spec.part)
+
+    @property
+    def state(self) -> str:
+        """One of "on", "off" and "fault"; "unknown" until a capture has shown it."""
+        self.sync()
+        if not self._logic.known:
+            return "unknown"
+        return "fault" if self._stage and self._stage.faulted else self._logic.state
+
+    @property
+    def settings(self) -> dict[str, int | float | str]:
+        """What the chip has understood from its pins."""
+        return self._logic.settings
+
+    @property
+    def solved(self) -> bool:
+        """False where the package was installed without the solver that this chip needs."""
+        return self._stage is not None
+
+    @property
+    def units(self) -> dict[str, str]:
+        """Reading -> its unit."""
+        return {
+            **readings.UNITS,
+            "cycles_solved": "",
+            **(self._stage.DETAILS if self._stage else {}),
+        }
+
+    def readings(self) -> dict[str, float | None]:
+        if self._stage is None:
+            raise SolverMissing
+        self.sync()
+        if not self._window.seconds:
+            self._advance(self._stage.time + 1)  # no time has passed: take the first instant
+        return {**readings.read(self._window, self._stage), "cycles_solved": self._cycles_solved}
+
+    def set(self, **values: Any) -> None:
+        """Change the world: `set(vbat=3.0)`, `set(ambient="85 C")`, or any other board-file key."""
+        spec = self.spec.updated(values)
+        old = {setting.name: setting.value for setting in self.spec.settings()}
+        changed = [f"{s.name} = {s.text}" for s in spec.settings() if s.value != old[s.name]]
+        with self._changing(", ".join(changed)) as stage:
+            if stage:
+                stage.set_spec(spec)
+        self._logic.spec = spec
+        self._logic.supply_changed()
+
+    def fault(self, fault: str) -> None:
+        """Break the circuit, as with "open-led", or mend it with "none"."""
+        if fault not in (choices := (*self.spec.FAULTS, "none")):
+            raise BoardError(unknown(f"{self.part} fault", fault, choices))
+        with self._changing("repaired" if fault == "none" else f"fault: {fault}") as stage:
+            if stage:
+                stage.set_fault(fault)
+
+    def preview(self, cycles: int) -> Waveform | None:
+        """The next switching cycles in close-up. The chip itself does not move on."""
+        self.sync()
+        return self._stage.preview(cycles) if self._stage else None
+
+    def watch(self, watcher: SpanWatcher) -> None:
+        """Call `watcher(start_ns, end_ns, totals)` for each span solved; `sync` ends a span."""
+        self._watchers.append(watcher)
+
+    def sync(self) -> None:
+        """Bring the power stage up to the clock."""
+        if self._stage is None or self._stage.time >= self._clock.now:
+            return
+        if self._window_end <= self._stage.time:
+            self.plan_window(self._stage.time, self._clock.now)
+        if self._stage.time < self._window_start:
+            self._advance(min(self._window_start, self._clock.now))
+        if self._stage.time < self._clock.now:
+            self._advance(self._clock.now)
+
+    def plan_window(self, start: int, end: int) -> None:
+        """Take the next readings over the last tenth of a span, in whole dimming periods."""
+        solved_to = self._stage.time if self._stage else 0
+        length = float(max(1, (end - start) // 10))
+        if period := self._logic.dimming_period:
+            whole = max(1, int(length / period + 1e-6)) * period
+            length = whole if end - whole >= solved_to else length
+        self._window_start, self._window_end = end - round(length), end
+        self._window = Totals()
+
+    def _advance(self, until: int) -> None:
+        assert self._stage is not None
+        start = self._stage.time
+        totals = self._stage.advance(until)
+        self._cycles_solved += totals.cycles_solved
+        if start < self._window_start:
+            self._window = Totals()
+        if start >= self._window_start or until < self._window_start:
+            self._window.add(totals)  # before the window opens, the latest span stands in
+        if until == self._window_start:
+            self._window = Totals()
+        for watcher in self._watchers:
+            watcher(start, until, totals)
+
+    def _on_drive(self, drive: Any) -> None:
+        if self._stage:
+            self.sync()
+            self._stage.set_drive(drive)
+
+    @contextmanager
+    def _changing(self, text: str) -> Iterator[PowerStage[Any, Any] | None]:
+        self.sync()
+        if text:
+            self._log.note(text)
+        yield self._stage

@@ -1,0 +1,98 @@
+"""What every chip's logic model has: pins, a log, and a drive for its power stage."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Generic
+
+from ..clock import NS, Clock
+from ..log import ChipLog
+from ..nets import Net
+from ..power import DriveT, SpecT
+from ..quantity import format_quantity
+
+
+@dataclass(frozen=True)
+class Capture:
+    """The pins come from a recording, which began with the chip in an unknown state."""
+
+    resolution: float  # ns between samples: any measured interval may be out by this much
+
+
+@dataclass(frozen=True)
+class Socket:
+    """A chip's place on the board."""
+
+    clock: Clock
+    log: ChipLog
+    pins: Mapping[str, Net]  # every pin of the spec's PINS; an open one has a net to itself
+    capture: Capture | None = None
+
+
+class Logic(ABC, Generic[SpecT, DriveT]):
+    """Sees nothing but its pins and its supplies."""
+
+    drive: DriveT
+
+    def __init__(self, spec: SpecT, socket: Socket, on_drive: Callable[[DriveT], None]) -> None:
+        self.spec = spec
+        self.clock = socket.clock
+        self.log = socket.log
+        self.pins = socket.pins
+        self.capture = socket.capture
+        self.known = socket.capture is None
+        self._on_drive = on_drive
+
+    @abstractmethod
+    def start(self) -> None:
+        """Take the pins as they stand and begin to watch them."""
+
+    @abstractmethod
+    def supply_changed(self) -> None:
+        """`spec` has been replaced."""
+
+    @property
+    @abstractmethod
+    def state(self) -> str:
+        """One of "on", "off" and "fault"; in a capture also "unknown"."""
+
+    @property
+    @abstractmethod
+    def settings(self) -> dict[str, int | float | str]:
+        """What the chip has been told, such as its level."""
+
+    @property
+    def dimming_period(self) -> float | None:
+        """In ns, while the light is being switched by PWM."""
+        return None
+
+    def apply(self, drive: DriveT, text: str) -> None:
+        """Pass on a new drive. Only a change, or the first news in a capture, is noted."""
+        if drive != self.drive or not self.known:
+            self.log.note(text)
+            self.known = True
+        self.apply_quietly(drive)
+
+    def apply_quietly(self, drive: DriveT) -> None:
+        if drive != self.drive:
+            self._on_drive(drive)
+            self.drive = drive
+
+    def too_short(self, measured: float, least: float, what: str) -> bool:
+        """Whether an interval is certainly under its limit; both are in ns."""
+        doubt = self.capture.resolution if self.capture else 0.0
+        if measured + doubt < least or (doubt and measured + doubt == least):
+            return True
+        if measured - doubt < least:
+            self.cannot_tell(f"{what} is at least {duration(least)}")
+        return False
+
+    def cannot_tell(self, what: str) -> None:
+        assert self.capture is not None
+        self.log.doubt(
+            f"cannot tell whether {what}: samples are {duration(self.capture.resolution)} apart"
+        )
+
+
+def duration(ns: float) -> str:
+    return format_quantity(ns / NS, "s")

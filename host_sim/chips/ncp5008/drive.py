@@ -1,0 +1,27 @@
+"""What the NCP5008/9's logic asks of its converter."""
+
+from dataclasses import dataclass
+
+from ...signals import Pwm
+from .spec import Spec
+
+
+@dataclass(frozen=True)
+class Drive:
+    """The default is shutdown."""
+
+    level: int = 0  # 1 to 7 in REMOTE mode
+    local: bool = False  # on, in LOCAL mode
+    gate: Pwm | None = None  # the converter runs only while this is high
+    dac_volts: float = 0.0
+
+    @property
+    def on(self) -> bool:
+        return self.local or self.level > 0
+
+    def thresholds(self, spec: Spec) -> tuple[float, float]:
+        """The inductor currents at which the switch is told to close and to open."""
+        unit = spec.reference_current(self.dac_volts) * spec.model.k
+        if self.local:
+            return unit * spec.model.local_valley, unit
+        return (unit * 0.5, unit * (self.level + 0.5)) if self.level else (0.0, 0.0)

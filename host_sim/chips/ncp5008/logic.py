@@ -1,0 +1,194 @@
+"""The NCP5008/9 behind its pins: the pulse counter, LOCAL mode and their rules."""
+
+from ...quantity import format_quantity
+from ...signals import LOGIC_VOLTS, Analog, Pwm, Signal, describe
+from ..logic import Logic, duration
+from .drive import Drive
+from .spec import Spec
+
+_POWER_ON_RESET_NS = 100_000
+_CS_LOW_NS = 250
+_CLEAR_NS = 30
+_CLOCK_PERIOD_NS = 200
+_HIGH_OF_VBAT = 0.7
+_PULL_UP_OHMS = 50e3  # the middle of 20 to 80 kohm
+_MAX_LEVEL = 7
+
+
+class ChipLogic(Logic[Spec, Drive]):
+    drive = Drive()
+
+    def start(self) -> None:
+        self._cs, self._clock_pin = self.pins["cs"], self.pins["clock"]
+        self._level = 0
+        self._local = False
+        self._powered = self.capture is not None
+        self._ready_at = 0
+        self._frame_start: int | None = None
+        self._pulses = 0
+        self._last_rise = 0
+        self._clock_was = self._clock_pin.signal
+        self._cs_low = self._cs.signal == 0
+        self._coarse = self.capture.resolution if self.capture else 0
+        self.supply_changed()
+        self._cs.watch(self._on_cs)
+        self._clock_pin.watch(self._on_clock)
+        self.pins["local"].watch(self._on_mode)
+        self.pins["dac"].watch(self._on_mode)
+
+    @property
+    def state(self) -> str:
+        return "on" if self.drive.on else "off"
+
+    @property
+    def settings(self) -> dict[str, int | float | str]:
+        return {"mode": "local" if self._local else "remote", "level": self.drive.level}
+
+    @property
+    def dimming_period(self) -> float | None:
+        return self.drive.gate.period if self.drive.gate else None
+
+    def supply_changed(self) -> None:
+        vbat = self.spec.vbat
+        self._weak_high = _HIGH_OF_VBAT * vbat > LOGIC_VOLTS + 1e-9
+        powered = vbat > self.spec.model.v_start
+        if powered and not self._powered:
+            self._ready_at = self.clock.now + _POWER_ON_RESET_NS
+        elif not powered and (self._powered or self.clock.now == 0):
+            self._level, self._frame_start = 0, None
+            self.log.note(f"Vbat, {vbat:g} V, is below the start threshold: the level is lost")
+        self._powered = powered
+        for pin in ("cs", "local"):
+            # A dead battery is left out, so that the pin does not appear to be asserted.
+            self.pins[pin].pull(f"{self.log.chip} {pin}", max(vbat, 2.0), _PULL_UP_OHMS)
+        for pin in ("cs", "clock"):
+            if self.pins[pin].signal:
+                self._check_high(pin)
+        self._on_mode(None)
+
+    def _on_mode(self, _: Signal) -> None:
+        was_local, self._local = self._local, self.pins["local"].level == 0
+        if self._local or was_local:
+            self._frame_start = None
+        if self.known or self._local:
+            self._update()
+
+    def _on_cs(self, signal: Signal) -> None:
+        if signal and self._weak_high:
+            self._check_high("cs")
+        was_low, self._cs_low = self._cs_low, signal == 0
+        if self._local:
+            self._update()
+        elif isinstance(signal, Pwm | Analog):
+            self._frame_start, self._level = None, 0
+            self.log.violation(
+                "mode",
+                f"CS carries {describe(signal)} while LOCAL is high or open, so every pulse is an "
+                "empty frame that switches the chip off. Tie LOCAL to ground to dim on CS.",
+            )
+            self._update()
+        elif self._cs_low:
+            self._begin_frame()
+        elif was_low:
+            self._end_frame()
+
+    def _begin_frame(self) -> None:
+        now = self.clock.now
+        if not self._powered:
+            self.log.violation(
+                "supply",
+                f"A frame was sent with Vbat at {self.spec.vbat:g} V, and lost: the chip starts "
+                f"above {self.spec.model.v_start:g} V. Send the level again once Vbat is 2.7 V "
+                "or more.",
+            )
+        elif now < self._ready_at:
+            self.log.violation(
+                "power-on-reset",
+                f"CS fell {duration(self._ready_at - now)} before the end of the power-on reset, "
+                "and the frame was lost. Wait 100 us after power-up.",
+            )
+        else:
+            self._frame_start, self._pulses = now, 0
+
+    def _on_clock(self, signal: Signal) -> None:
+        was, self._clock_was = self._clock_was, signal
+        if self._weak_high and signal and not self._local:
+            self._check_high("clock")
+        if self._frame_start is None:
+            return
+        if was == 0 and signal == 1:
+            now = self.clock.now
+            if not self._pulses:
+                self._check_first_edge(now - self._frame_start)
+            elif now - self._last_rise < _CLOCK_PERIOD_NS + self._coarse:
+                self._check_period(now - self._last_rise)
+            self._pulses += 1
+            self._last_rise = now
+        elif signal != 0 and signal != 1:
+            self._unsteady_clock()
+
+    def _end_frame(self) -> None:
+        if self._frame_start is None:
+            return
+        low, self._frame_start = self.clock.now - self._frame_start, None
+        if self.too_short(low, _CS_LOW_NS, "the time CS is low"):
+            self.log.violation(
+                "pulse-timing", f"CS was low for {duration(low)}. Hold it low for at least 250 ns."
+            )
+        if self._clock_was not in (0, 1) and "clock" in self.spec.pins:
+            self._unsteady_clock()
+        if self._pulses > _MAX_LEVEL:
+            self.log.note(f"{self._pulses} pulses overflow the counter, which switches off")
+        self._level = self._pulses if self._pulses <= _MAX_LEVEL else 0
+        self._update()
+
+    def _update(self) -> None:
+        dac, cs = self.pins["dac"], self._cs.signal
+        # With the DAC off, R1 leads nowhere and Iref is zero.
+        floating = self.spec.model.v_ref if "dac" in self.spec.pins else 0.0
+        dac_volts = floating if dac.volts is None else dac.volts
+        if self._powered and self._local and (cs == 0 or isinstance(cs, Pwm)):
+            gate = cs.inverted() if isinstance(cs, Pwm) else None
+            drive = Drive(local=True, gate=gate, dac_volts=dac_volts)
+            text = f"LOCAL mode, on{f' with {describe(gate)}' if gate else ''}"
+        elif self._powered and not self._local and self._level:
+            drive, text = Drive(level=self._level, dac_volts=dac_volts), f"level {self._level}"
+        else:
+            drive, text = Drive(), "off"
+        if drive.on:
+            text += (
+                f", inductor peak set to {format_quantity(drive.thresholds(self.spec)[1], 'A', 3)}"
+            )
+        self.apply(drive, text)
+
+    def _check_high(self, pin: str) -> None:
+        if self._weak_high and self.pins[pin].driven and isinstance(self.spec.pins.get(pin), int):
+            vbat = self.spec.vbat
+            self.log.violation(
+                "logic-level",
+                f"With Vbat at {vbat:g} V a logic high needs {_HIGH_OF_VBAT * vbat:.3g} V, and the "
+                f"MCU gives {LOGIC_VOLTS} V. Keep Vbat at or below 4.7 V, or add a level shifter.",
+            )
+
+    def _check_first_edge(self, delay: int) -> None:
+        if self.too_short(delay, _CLEAR_NS, "the time from CS falling to CLOCK rising"):
+            self.log.violation(
+                "pulse-timing",
+                f"CLOCK rose {duration(delay)} after CS fell, while the counter was still being "
+                "cleared. Wait at least 30 ns.",
+            )
+
+    def _check_period(self, period: int) -> None:
+        if self.too_short(period, _CLOCK_PERIOD_NS, "the CLOCK period"):
+            self.log.violation(
+                "pulse-timing",
+                f"CLOCK's rising edges were {duration(period)} apart. Keep them at least 200 ns "
+                "apart (5 MHz).",
+            )
+
+    def _unsteady_clock(self) -> None:
+        self.log.violation(
+            "floating-input",
+            f"CLOCK was {describe(self._clock_was)} during a frame, so the count is undefined. "
+            "Drive it as a plain output, high when idle, before CS falls.",
+        )
