@@ -4,7 +4,22 @@ The names listed here are public. The modules below this package are not.
 """
 
 from .bench import Bench
+from .devices import Device, I2CDevice
 from .errors import BoardError, InputError, NotSimulated, SolverMissing
+from .firmware import FirmwareError
 from .log import Violation
+from .signals import Analog, Pwm
 
-__all__ = ["Bench", "BoardError", "InputError", "NotSimulated", "SolverMissing", "Violation"]
+__all__ = [
+    "Analog",
+    "Bench",
+    "BoardError",
+    "Device",
+    "FirmwareError",
+    "I2CDevice",
+    "InputError",
+    "NotSimulated",
+    "Pwm",
+    "SolverMissing",
+    "Violation",
+]

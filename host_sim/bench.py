@@ -3,17 +3,23 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from os import PathLike
+from pathlib import Path
 from types import TracebackType
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 from .board import Board, board_from_dict, load_board
-from .board.parse import EVENT_TIME
+from .board.parse import EVENT_TIME, RUN_SECONDS
 from .circuit import Circuit, checked
 from .clock import to_ns
+from .devices import Device
 from .errors import BoardError
+from .firmware import FirmwareError, run_program
 from .mcu import PLATFORMS
 from .platforms import create_platform
 from .schema import unknown
+
+DEFAULT_SECONDS = 1.0
+DeviceT = TypeVar("DeviceT", bound=Device)
 
 
 class Bench(Circuit):
@@ -23,6 +29,8 @@ class Bench(Circuit):
 
     def __init__(self, board: Board, *, every_cycle: bool = False, uptime: float = 0.0) -> None:
         super().__init__(board, every_cycle=every_cycle)
+        self._entered = False
+        self._devices = 0
         self.platform = create_platform(self, to_ns(checked("uptime", uptime, EVENT_TIME)))
 
     @classmethod
@@ -53,6 +61,7 @@ class Bench(Circuit):
 
     def __enter__(self) -> Self:
         self.platform.install()
+        self._entered = True
         return self
 
     def __exit__(
@@ -61,6 +70,7 @@ class Bench(Circuit):
         error: BaseException | None,
         traceback: TracebackType | None,
     ) -> None:
+        self._entered = False
         self.platform.uninstall()
 
     def run(self, seconds: float | str) -> None:
@@ -68,3 +78,46 @@ class Bench(Circuit):
         end = self.clock.now + to_ns(checked("seconds", seconds, EVENT_TIME))
         with self.measuring(end):
             self.platform.sleep(end - self.clock.now)
+
+    def run_firmware(
+        self, path: str | PathLike[str] | None = None, seconds: float | str | None = None
+    ) -> FirmwareError | None:
+        """Run a program, the board's own unless one is named, and the circuit with it.
+
+        The program is stopped after `seconds`; if it ends before, the circuit runs on. What went
+        wrong with it, if anything, is returned. It is ordinary Python with the user's rights.
+        """
+        firmware = self.board.firmware if path is None else Path(path)
+        if firmware is None:
+            usual = self.board.target.entry_point
+            raise BoardError(f'firmware: missing. Name the program, as in firmware = "{usual}"')
+        if not self._entered:
+            raise RuntimeError("run the firmware inside the bench: `with bench:`")
+        length = (self.board.seconds or DEFAULT_SECONDS) if seconds is None else seconds
+        end = self.clock.now + to_ns(checked("seconds", length, RUN_SECONDS))
+        with self.measuring(end):
+            return run_program(firmware, self.clock, self.log, self.platform, end)
+
+    def soft_reset(self) -> None:
+        """Restart the runtime, as Ctrl-D does. The chips keep their power and their settings."""
+        self.platform.soft_reset()
+
+    def fail_i2c(
+        self,
+        errno: int | None = None,
+        *,
+        count: int | None = 1,
+        after: int = 0,
+        short: bool = False,
+    ) -> None:
+        """After `after` good transfers, fail the next `count` (None: all; 0 mends the bus).
+
+        They raise `errno`, by default the platform's own; with `short`, a data byte is refused.
+        """
+        self.platform.fail_i2c(errno, count=count, after=after, short=short)
+
+    def attach(self, device: DeviceT, **pins: int) -> DeviceT:
+        """Wire a model of your own to GPIOs, as in `attach(Sensor(), sda=4, scl=5)`."""
+        self._devices += 1
+        device._plug(self, pins, self._devices)
+        return device

@@ -113,16 +113,21 @@ class Circuit:
         """While the block takes the clock to `end`, take readings over the last tenth."""
         start = self.clock.now
 
-        def plan() -> None:
+        def plan(until: int) -> None:
             for chip in self.chips.values():
                 chip.sync()
-                chip.plan_window(start, end)
+                chip.plan_window(start, until)
 
-        # Planned as late as can be, when the dimming period in the window is known.
+        plan(end)
+        # Planned again as late as can be, when the dimming period in the window is known.
         lead = max((end - start) // 10, _LONGEST_DIMMING_PERIOD_NS)
-        alarm = self.clock.call_at(max(start, end - lead), plan)
+        alarm = self.clock.call_at(max(start, end - lead), partial(plan, end))
         try:
             yield
+        except BaseException:
+            for chip in self.chips.values():
+                chip.plan_window(start, self.clock.now)
+            raise
         finally:
             alarm.cancel()
         self.sync()

@@ -1,11 +1,11 @@
 """One chip on a board: its logic, its power stage, and the back end where tests set the world."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from typing import Any
 
 from .. import readings
 from ..errors import BoardError, SolverMissing
+from ..log import ChipLog, Log
 from ..power import PowerStage, Totals, Waveform
 from ..schema import unknown
 from . import layer
@@ -22,13 +22,19 @@ class Chip:
     cover the last tenth of the time since the chip last changed or was read.
     """
 
+    # No other attribute can be set, so `chip.vbat = 3` fails instead of silently doing nothing.
+    __slots__ = (
+        "_clock", "_cycles_solved", "_log", "_logic", "_stage", "_watchers",
+        "_window", "_window_end", "_window_start", "name",
+    )  # fmt: skip
+
     def __init__(self, name: str, spec: ChipSpec, socket: Socket, every_cycle: bool) -> None:
         self.name = name
         self._clock = socket.clock
         self._log = socket.log
         self._stage: PowerStage[Any, Any] | None
         try:
-            self._stage = layer(spec.FAMILY, "power").Stage(spec, socket.log, every_cycle)
+            self._stage = self._make_stage(spec, socket.log, every_cycle)
         except SolverMissing:
             self._stage = None
         self._window = Totals()
@@ -93,18 +99,20 @@ class Chip:
         if self._stage is None:
             raise SolverMissing
         self.sync()
-        if not self._window.seconds:
-            self._advance(self._stage.time + 1)  # no time has passed: take the first instant
-        return {**readings.read(self._window, self._stage), "cycles_solved": self._cycles_solved}
+        # Where no time has passed yet, the first instant is read.
+        window = self._window if self._window.seconds else self._first_instant()
+        return {**readings.read(window, self._stage), "cycles_solved": self._cycles_solved}
 
     def set(self, **values: Any) -> None:
         """Change the world: `set(vbat=3.0)`, `set(ambient="85 C")`, or any other board-file key."""
         spec = self.spec.updated(values)
         old = {setting.name: setting.value for setting in self.spec.settings()}
         changed = [f"{s.name} = {s.text}" for s in spec.settings() if s.value != old[s.name]]
-        with self._changing(", ".join(changed)) as stage:
-            if stage:
-                stage.set_spec(spec)
+        self.sync()
+        if changed:
+            self._log.note(", ".join(changed))
+        if self._stage:
+            self._stage.set_spec(spec)
         self._logic.spec = spec
         self._logic.supply_changed()
 
@@ -112,9 +120,10 @@ class Chip:
         """Break the circuit, as with "open-led", or mend it with "none"."""
         if fault not in (choices := (*self.spec.FAULTS, "none")):
             raise BoardError(unknown(f"{self.part} fault", fault, choices))
-        with self._changing("repaired" if fault == "none" else f"fault: {fault}") as stage:
-            if stage:
-                stage.set_fault(fault)
+        self.sync()
+        self._log.note("repaired" if fault == "none" else f"fault: {fault}")
+        if self._stage:
+            self._stage.set_fault(fault)
 
     def preview(self, cycles: int) -> Waveform | None:
         """The next switching cycles in close-up. The chip itself does not move on."""
@@ -127,14 +136,20 @@ class Chip:
 
     def sync(self) -> None:
         """Bring the power stage up to the clock."""
-        if self._stage is None or self._stage.time >= self._clock.now:
+        stage, now = self._stage, self._clock.now
+        if stage is None or stage.time >= now:
             return
-        if self._window_end <= self._stage.time:
-            self.plan_window(self._stage.time, self._clock.now)
-        if self._stage.time < self._window_start:
-            self._advance(min(self._window_start, self._clock.now))
-        if self._stage.time < self._clock.now:
-            self._advance(self._clock.now)
+        # A few pin writes after a window stretch it, rather than replace it by a sliver.
+        stretch = (self._window_end - self._window_start) // 1000
+        if now > self._window_end + stretch and stage.time >= self._window_end:
+            self.plan_window(stage.time, now)
+        if stage.time < self._window_start:
+            # Until the window opens, the latest span stands in for it.
+            self._window = self._solve(stage, min(self._window_start, now))
+        if stage.time < now:
+            if stage.time == self._window_start:
+                self._window = Totals()
+            self._window.add(self._solve(stage, now))
 
     def plan_window(self, start: int, end: int) -> None:
         """Take the next readings over the last tenth of a span, in whole dimming periods."""
@@ -142,32 +157,27 @@ class Chip:
         length = float(max(1, (end - start) // 10))
         if period := self._logic.dimming_period:
             whole = max(1, int(length / period + 1e-6)) * period
-            length = whole if end - whole >= solved_to else length
-        self._window_start, self._window_end = end - round(length), end
-        self._window = Totals()
+            length = whole if end - round(whole) >= solved_to else length
+        self._window_start, self._window_end = max(solved_to, end - round(length)), end
 
-    def _advance(self, until: int) -> None:
-        assert self._stage is not None
-        start = self._stage.time
-        totals = self._stage.advance(until)
+    def _solve(self, stage: PowerStage[Any, Any], until: int) -> Totals:
+        start = stage.time
+        totals = stage.advance(until)
         self._cycles_solved += totals.cycles_solved
-        if start < self._window_start:
-            self._window = Totals()
-        if start >= self._window_start or until < self._window_start:
-            self._window.add(totals)  # before the window opens, the latest span stands in
-        if until == self._window_start:
-            self._window = Totals()
         for watcher in self._watchers:
             watcher(start, until, totals)
+        return totals
+
+    def _first_instant(self) -> Totals:
+        unheard = ChipLog(Log(self._clock), self.name)
+        return self._make_stage(self.spec, unheard, every_cycle=False).advance(1)
+
+    @staticmethod
+    def _make_stage(spec: ChipSpec, log: ChipLog, every_cycle: bool) -> PowerStage[Any, Any]:
+        stage: PowerStage[Any, Any] = layer(spec.FAMILY, "power").Stage(spec, log, every_cycle)
+        return stage
 
     def _on_drive(self, drive: Any) -> None:
         if self._stage:
             self.sync()
             self._stage.set_drive(drive)
-
-    @contextmanager
-    def _changing(self, text: str) -> Iterator[PowerStage[Any, Any] | None]:
-        self.sync()
-        if text:
-            self._log.note(text)
-        yield self._stage
