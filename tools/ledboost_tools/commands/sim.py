@@ -1,0 +1,97 @@
+"""`ledboost sim`: run firmware against a simulated board."""
+
+import argparse
+import json
+import sys
+from contextlib import ExitStack, redirect_stdout
+from pathlib import Path
+
+from host_sim import Bench, FirmwareError, InputError, SolverMissing
+from host_sim.bench import DEFAULT_SECONDS
+from host_sim.board import Board, load_board
+from host_sim.board.parse import RUN_SECONDS
+from host_sim.circuit import checked
+
+from ..console import Console
+from ..output import replacing
+from ..progress import progress
+from ..summary import as_json, as_text
+
+_OUTPUTS = ("vcd", "csv", "report")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = (
+        "The firmware is ordinary Python, run with your rights: it is not sandboxed. "
+        "Exit status: 0 clean, 1 a violation or a firmware exception, 2 bad input."
+    )
+    add = parser.add_argument
+    add("board", metavar="BOARD", help="a board file, its folder, or a bundled board's name")
+    add("--firmware", metavar="FILE", type=Path, help="run this in place of the board's own")
+    add("--seconds", metavar="S", help="simulated time (default: the board's `seconds`, or 1)")
+    add("--every-cycle", action="store_true", help="solve each cycle; skip no steady state")
+    add("--json", action="store_true", help="print the result as JSON, in SI units")
+    add("--vcd", metavar="F", type=Path, help="write pins and readings for PulseView or GTKWave")
+    add("--csv", metavar="F", type=Path, help="write the readings over time")
+    add("--report", metavar="F.html", type=Path, help="write a page of plots that works offline")
+
+
+def run(args: argparse.Namespace) -> int:
+    board = load_board(args.board)
+    length = (board.seconds or DEFAULT_SECONDS) if args.seconds is None else args.seconds
+    seconds = checked("--seconds", length, RUN_SECONDS)
+    firmware = args.firmware or board.firmware
+    if firmware is None:
+        raise InputError(f"{board.path}: firmware: missing. Add that key, or give --firmware FILE")
+    outputs = _outputs(args, board, firmware)
+    bench = Bench(board, every_cycle=args.every_cycle)
+    console = Console(bench.clock)
+
+    with ExitStack() as files:
+        # Opened first, so that a path that cannot be written costs no run.
+        streams = {kind: files.enter_context(replacing(path)) for kind, path in outputs.items()}
+        if streams:
+            from ..recording import recording
+
+            files.enter_context(recording(bench, seconds, streams, title=str(args.board)))
+        with progress(bench, seconds), redirect_stdout(console), bench:
+            error = bench.run_firmware(firmware, seconds)
+        console.finish()
+
+    if args.json:
+        _print_json(bench, console, error)
+    else:
+        print(f"{firmware.name} on {board.platform}, {seconds:g} s, simulated\n")
+        print(as_text(bench, also=console.log.timeline), flush=True)
+        if console.log.omitted:
+            print(f"{console.log.omitted:,} printed lines from the middle of the run are left out.")
+    if error:
+        print(f"\nThe firmware failed at {error.time:.6f} s:\n{error}", file=sys.stderr)
+    return 1 if error or bench.violations else 0
+
+
+def _outputs(args: argparse.Namespace, board: Board, firmware: Path) -> dict[str, Path]:
+    outputs = {kind: path for kind in _OUTPUTS if (path := getattr(args, kind))}
+    taken = {firmware.resolve(): "the firmware", Path(board.path or "").resolve(): "the board file"}
+    for kind, path in outputs.items():
+        if path.resolve() in taken:
+            raise InputError(f"--{kind} {path} would overwrite {taken[path.resolve()]}")
+        taken[path.resolve()] = f"the --{kind} file"
+    return outputs
+
+
+def _print_json(bench: Bench, console: Console, error: FirmwareError | None) -> None:
+    printed = console.log.timeline
+    result = as_json(bench)
+    result["printed"] = [{"time": entry.time, "text": entry.text} for entry in printed]
+    result["error"] = error and {
+        "time": error.time,
+        "file": error.file,
+        "line": error.line,
+        "message": error.message,
+    }
+    print(json.dumps(result, indent=2, allow_nan=False))
+    for entry in printed:
+        print(entry.text, file=sys.stderr)
+    if not all(chip.solved for chip in bench.chips.values()):
+        print(f"ledboost: {SolverMissing()}", file=sys.stderr)
