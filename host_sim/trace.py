@@ -1,0 +1,145 @@
+"""A record of a run's readings and pins, of bounded size however long the run is."""
+
+import copy
+from functools import partial
+
+from .chips.chip import Chip
+from .circuit import Circuit
+from .clock import Alarm, to_ns
+from .pin_trace import PinTrace
+from .power import Totals
+from .signals import Pwm
+
+Bin = tuple[int, int, Totals]
+
+_MOST_BINS = 8_000  # of one chip
+_MOST_BINS_IN_ALL = 48_000
+_BINS_PER_PLAIN_BIN = 4  # so that three quarters of the room is left for what follows changes
+_FINEST_NS = 10_000  # one switching cycle at the lowest frequency of any chip
+_GROWTH = 16  # after a change, a bin is this many times shorter than the time since
+# Fine bins cost time, so a program that changes the light all the time gets them now and then.
+_CREDIT_AT_START = 4_000
+_CREDIT_OVER_THE_RUN = 20_000
+_CREDIT_FOR_A_CHANGE = 250
+
+
+class Trace:
+    """Make it before a run of about `seconds`, and call `finish` afterwards.
+
+    `bins[chip]` covers the run without gaps, as (start, end, totals) with times in ns. It is empty
+    for a chip that has no power stage. `pins[net]` lists that net's changes.
+    """
+
+    def __init__(self, circuit: Circuit, seconds: float) -> None:
+        circuit.sync()
+        self.start = self.end = circuit.clock.now
+        self._circuit = circuit
+        most = min(_MOST_BINS, _MOST_BINS_IN_ALL // max(1, len(circuit.chips)))
+        self.bins: dict[str, list[Bin]] = {name: [] for name in circuit.chips}
+        self._recorders = [
+            _Recorder(circuit, chip, self.bins[name], max(1, to_ns(seconds)), most)
+            for name, chip in circuit.chips.items()
+            if chip.solved
+        ]
+        self._pins = PinTrace(circuit.wiring, circuit.clock)
+        self.pins = self._pins.changes
+
+    def finish(self) -> None:
+        """Record up to the present, and no further."""
+        for recorder in self._recorders:
+            recorder.finish()
+        self._pins.finish()
+        self.end = self._circuit.clock.now
+
+
+class _Recorder:
+    """Cuts one chip's time into bins. A span that it did not end itself was ended by a change."""
+
+    def __init__(self, circuit: Circuit, chip: Chip, bins: list[Bin], ns: int, most: int) -> None:
+        self._clock = circuit.clock
+        self._chip = chip
+        self._nets = [circuit.pin(n) for n in chip.spec.pins.values() if isinstance(n, int)]
+        self._bins = bins
+        self._most = most
+        self._planned = ns
+        self._start = self._changed = self._clock.now
+        self._fine_bins = 0
+        self._cutting = False
+        self._finished = False
+        self._due = 0
+        self._alarm = self._next_cut()
+        chip.watch(self._on_span)
+
+    def finish(self) -> None:
+        self._cutting = True
+        self._chip.sync()
+        self._alarm.cancel()
+        self._finished = True
+
+    @property
+    def _plain(self) -> int:
+        """The length of a bin where nothing has changed."""
+        length = max(self._planned, self._clock.now - self._start)
+        return max(_FINEST_NS, length * _BINS_PER_PLAIN_BIN // self._most)
+
+    def _on_span(self, start: int, end: int, totals: Totals) -> None:
+        if self._finished:
+            return
+        # The chip goes on adding to the totals that it has shown us.
+        kept = copy.copy(totals)
+        kept.sums = dict(totals.sums)
+        self._bins.append((start, end, kept))
+        if len(self._bins) > self._most:
+            self._bins[:] = _thinned(self._bins, 2 * self._plain)
+        if self._cutting:
+            return
+        earned = _CREDIT_OVER_THE_RUN * (end - self._start) // self._planned
+        if _CREDIT_AT_START + earned - self._fine_bins >= _CREDIT_FOR_A_CHANGE:
+            self._changed = self._clock.now
+            if self._due > self._changed + _FINEST_NS:
+                self._alarm.cancel()
+                self._alarm = self._next_cut()
+
+    def _cut(self) -> None:
+        self._cutting = True
+        try:
+            self._chip.sync()
+        finally:
+            self._cutting = False
+        self._alarm = self._next_cut()
+
+    def _next_cut(self) -> Alarm:
+        now, plain = self._clock.now, self._plain
+        length = min(plain, max(_FINEST_NS, (now - self._changed) // _GROWTH))
+        self._fine_bins += length < plain
+        # The mean over a few dimming periods and a part would beat against the dimming.
+        periods = [net.signal.period for net in self._nets if isinstance(net.signal, Pwm)]
+        if periods and length > periods[0] / 4:
+            length = max(1, round(max(1, length // periods[0]) * periods[0]))
+        self._due = now + length
+        return self._clock.call_at(self._due, self._cut)
+
+
+def _thinned(bins: list[Bin], longest: int) -> list[Bin]:
+    """Join the half of the neighbouring pairs that are most alike, into bins up to `longest`."""
+    amps = max(totals.led_max for _, _, totals in bins) or 1.0
+    volts = max(totals.v_out_max for _, _, totals in bins) or 1.0
+    short = [i for i in range(0, len(bins) - 1, 2) if bins[i + 1][1] - bins[i][0] <= longest]
+    short.sort(key=partial(_difference, bins, amps, volts))
+    joined = set(short[: len(bins) // 4])
+    result: list[Bin] = []
+    for index, (start, end, totals) in enumerate(bins):
+        if index - 1 in joined:
+            first_start, _, first = result.pop()
+            first.add(totals)
+            result.append((first_start, end, first))
+        else:
+            result.append((start, end, totals))
+    return result
+
+
+def _difference(bins: list[Bin], amps: float, volts: float, index: int) -> float:
+    one, other = bins[index][2], bins[index + 1][2]
+    current = one.led_charge / one.seconds - other.led_charge / other.seconds
+    voltage = one.v_out_integral / one.seconds - other.v_out_integral / other.seconds
+    return abs(current / amps) + abs(voltage / volts)
