@@ -1,0 +1,236 @@
+"""The NCP5608 over time: start-up, the die's heat, and thermal shutdown with recovery.
+
+Between events every current is constant and the die follows one exponential, so each stretch is
+solved in closed form.
+"""
+
+import math
+
+from ...clock import NS
+from ...log import ChipLog
+from ...power import PowerStage, Totals
+from ...quantity import format_quantity
+from .drive import Drive
+from .pump import Point, operating_point
+from .spec import Spec
+
+_JUNCTION_LIMIT = 125.0
+_HIGHEST_VBAT = 5.5
+_OFF, _STARTING, _RUNNING, _TOO_HOT = range(4)
+
+
+class Stage(PowerStage[Spec, Drive]):
+    DETAILS = {"pump_mode": "", "headroom": "V", "backlight_current": "A", "flash_current": "A"}
+
+    def __init__(self, spec: Spec, log: ChipLog, every_cycle: bool) -> None:
+        super().__init__(spec, log, every_cycle)
+        self._drive = Drive()
+        self._fault = "none"
+        self._phase = _OFF
+        self._point = Point()
+        self._ramp = 0.0  # how far the start-up has come, from 0 to 1
+        self._die = self._resting_temperature
+        self._changed_at = 0.0
+        self._running_since = 0.0
+        self._said = ""
+
+    @property
+    def faulted(self) -> bool:
+        return self._phase == _TOO_HOT or (self._drive.on and self._point.condition == "short")
+
+    @property
+    def die_temperature(self) -> float:
+        return self._die
+
+    @property
+    def settling_time(self) -> float | None:
+        if self._phase in (_STARTING, _TOO_HOT):
+            return None
+        return max(0.0, self._running_since - self._changed_at)
+
+    def details(self, window: Totals) -> dict[str, float]:
+        point = self._point if self._phase == _RUNNING else Point()
+        return {
+            "pump_mode": point.ratio,
+            "headroom": point.headroom,
+            "backlight_current": window.sums.get("backlight", 0.0) / window.seconds,
+            "flash_current": window.sums.get("flash", 0.0) / window.seconds,
+        }
+
+    def set_drive(self, drive: Drive) -> None:
+        self._drive = drive
+        self._changed()
+
+    def set_spec(self, spec: Spec) -> None:
+        self.spec = spec
+        if self.time == 0:
+            self._die = self._resting_temperature
+        self._changed()
+
+    def set_fault(self, fault: str) -> None:
+        self._fault = fault
+        self._changed()
+
+    def advance(self, until: int) -> Totals:
+        totals = Totals()
+        left = (until - self.time) / NS
+        hiccup: Totals | None = None  # since the latest shutdown
+        while left > 0:
+            was = self._phase
+            span = self._step(until / NS - left, left)
+            left -= span.seconds
+            totals.add(span)
+            if hiccup is not None:
+                hiccup.add(span)
+            if self._phase == _TOO_HOT and was != _TOO_HOT:
+                # From one shutdown to the next everything repeats, so whole rounds are added.
+                if hiccup is not None and (rounds := int(left / hiccup.seconds) - 1) > 0:
+                    totals.add(_repeated(hiccup, rounds))
+                    left -= rounds * hiccup.seconds
+                hiccup = Totals() if self._die == self.spec.model.t_shutdown else None
+        self.time = until
+        return totals
+
+    @property
+    def _resting_temperature(self) -> float:
+        model = self.spec.model
+        return self.spec.ambient + model.theta_ja * model.i_standby * self.spec.vbat
+
+    def _changed(self) -> None:
+        self._changed_at = self.time / NS
+        if not self._drive.on:
+            self._point, self._said = Point(), ""
+            self._phase = _TOO_HOT if self._phase == _TOO_HOT else _OFF
+            return
+        self._point = operating_point(self.spec, self._drive, self._fault)
+        if self._phase == _OFF:
+            self._phase, self._ramp = _STARTING, 0.0
+        self._report()
+
+    def _step(self, now: float, left: float) -> Totals:
+        """Run for `left` seconds, or to the next change of phase if that comes first."""
+        model, phase = self.spec.model, self._phase
+        rate = self._rates()
+        heat = rate.energy_in - rate.energy_led
+        final = self.spec.ambient + model.theta_ja * heat
+        if phase == _TOO_HOT:
+            threshold = model.t_shutdown - model.t_hysteresis
+            to_trip = 0.0 if self._die <= threshold else self._time_to(threshold, final)
+        else:
+            threshold = model.t_shutdown
+            to_trip = 0.0 if self._die >= threshold else self._time_to(threshold, final)
+            to_trip = math.inf if phase == _OFF else to_trip
+        to_start = (1 - self._ramp) * model.start_time if phase == _STARTING else math.inf
+        seconds = min(left, to_trip, to_start)
+
+        span = _repeated(rate, seconds) if seconds else Totals()
+        if phase == _STARTING and seconds:
+            span.v_out_min = self._ramp * self._point.v_out
+            self._ramp += seconds / model.start_time
+            span.v_out_max = self._ramp * self._point.v_out
+            span.v_out_integral = seconds * (span.v_out_min + span.v_out_max) / 2
+        if phase != _OFF and self._die < _JUNCTION_LIMIT < final:
+            self._warn_of_heat(now, self._time_to(_JUNCTION_LIMIT, final), seconds)
+        self._die -= (final - self._die) * math.expm1(-seconds / model.thermal_tau)
+
+        if seconds == to_trip:
+            self._die = threshold if seconds else self._die
+            self._trip(round((now + seconds) * NS))
+        elif seconds == to_start:
+            self._phase, self._running_since = _RUNNING, now + seconds
+        return span
+
+    def _rates(self) -> Totals:
+        """The totals of one second in the present phase."""
+        spec, model = self.spec, self.spec.model
+        point = self._point if self._phase == _RUNNING else Point()
+        supply = point.supply_current or model.i_standby
+        if self._phase == _STARTING:
+            charging = spec.c_out * self._point.v_out / model.start_time
+            supply = model.i_running + self._point.ratio * charging
+        led = point.backlight + point.flash
+        pumping = float(self._phase in (_STARTING, _RUNNING))
+        return Totals(
+            seconds=1.0,
+            led_charge=led,
+            v_out_integral=point.v_out,
+            supply_charge=supply,
+            energy_in=supply * spec.vbat,
+            energy_led=point.led_power,
+            cycles=pumping * model.frequency,
+            switching_seconds=pumping,
+            led_min=led,
+            led_max=led,
+            v_out_min=point.v_out - point.ripple / 2,
+            v_out_max=point.v_out + point.ripple / 2,
+            sums={"backlight": point.backlight, "flash": point.flash},
+        )
+
+    def _time_to(self, temperature: float, final: float) -> float:
+        if not min(self._die, final) < temperature < max(self._die, final):
+            return math.inf
+        return self.spec.model.thermal_tau * math.log((self._die - final) / (temperature - final))
+
+    def _trip(self, time: int) -> None:
+        model = self.spec.model
+        if self._phase == _TOO_HOT:
+            self._phase, self._ramp = _STARTING if self._drive.on else _OFF, 0.0
+            self.log.note(f"the die has cooled to {self._die:.0f} C: shutdown ends", time)
+            return
+        self._phase = _TOO_HOT
+        self.log.note("thermal shutdown: all LEDs dark", time)
+        self.log.violation(
+            "over-temperature",
+            f"The die reached {model.t_shutdown:g} C and the chip shut down until it was "
+            f"{model.t_hysteresis:g} C cooler. Shorten the flash, lower its current, or wait "
+            "longer between flashes.",
+            time,
+        )
+
+    def _warn_of_heat(self, now: float, delay: float, seconds: float) -> None:
+        if delay <= seconds:
+            self.log.violation(
+                "junction-temperature",
+                f"The die passed {_JUNCTION_LIMIT:g} C, its operating limit. Shorten the flash, "
+                "lower the LED current, or wait longer between flashes.",
+                round((now + delay) * NS),
+            )
+
+    def _report(self) -> None:
+        point, vbat = self._point, self.spec.vbat
+        if vbat > _HIGHEST_VBAT:
+            message = f"The pump runs from {vbat:g} V. Keep Vbat at or below {_HIGHEST_VBAT} V."
+            self.log.violation("supply", message, self.time)
+        if point.condition == "short":
+            current = format_quantity(self.spec.model.i_short, "A")
+            message = f"VOUT is shorted: {current} flows and every LED is dark. Remove the short."
+            self.log.violation("short-circuit", message, self.time)
+        text = {
+            "": f"pump in {point.ratio:.3g}x mode",
+            "short": "pump limits its current into the short",
+            "dropout": f"dropout: the pump cannot make the LEDs' voltage from {vbat:g} V",
+            "over-voltage": f"output held at the {self.spec.model.v_ovp:g} V over-voltage stop: "
+            "an LED is open or missing, or needs more than the pump may give",
+        }[point.condition]
+        if text != self._said:
+            self._said = text
+            self.log.note(text, self.time)
+
+
+def _repeated(span: Totals, times: float) -> Totals:
+    """The same extremes, and `times` the integrals."""
+    return Totals(
+        seconds=span.seconds * times,
+        led_charge=span.led_charge * times,
+        v_out_integral=span.v_out_integral * times,
+        supply_charge=span.supply_charge * times,
+        energy_in=span.energy_in * times,
+        energy_led=span.energy_led * times,
+        cycles=span.cycles * times,
+        switching_seconds=span.switching_seconds * times,
+        led_min=span.led_min,
+        led_max=span.led_max,
+        v_out_min=span.v_out_min,
+        v_out_max=span.v_out_max,
+        sums={name: value * times for name, value in span.sums.items()},
+    )
