@@ -1,0 +1,42 @@
+PYTHON ?= python3
+BIN := .venv/bin
+SOLVER := $(wildcard host_sim/solver/csrc/*)
+BENCHMARKS ?= $(basename $(notdir $(shell grep -l '^def main' tools/benchmarks/*.py)))
+
+.PHONY: demo test lint sanitize bench wheel clean
+
+demo: .venv/demo
+	$(BIN)/ledboost sim pico-ncp5008
+
+test: .venv/test
+	$(BIN)/pytest -n auto
+
+lint: .venv/lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+sanitize: .venv/test
+	bash tools/sanitize.sh
+
+bench: .venv/bench
+	for name in $(BENCHMARKS); do PYTHONPATH=tools $(BIN)/python -m benchmarks.$$name || exit; done
+
+wheel: .venv/demo
+	$(BIN)/pip wheel --no-deps --wheel-dir dist .
+
+clean:
+	rm -rf .venv build dist *.egg-info host_sim/solver/*.so
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+# Each stamp file stands for an editable install, with the solver built and one set of extras.
+.venv/demo: setup.cfg setup.py $(SOLVER) | $(BIN)/python
+	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+.venv/test .venv/lint .venv/bench: setup.cfg setup.py $(SOLVER) | $(BIN)/python
+	$(BIN)/pip install --quiet --editable '.[test,$(@F)]'
+	touch $@ .venv/demo .venv/test
