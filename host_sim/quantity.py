@@ -49,7 +49,7 @@ def format_quantity(value: float, unit: str, digits: int = 4) -> str:
     if unit in ("", "C", "C/W") or value == 0 or not math.isfinite(value):
         return f"{value:.{digits}g} {unit}".strip()
     if unit == "s" and abs(value) >= 1:
-        return f"{value:.{max(digits, 7)}g} s"
+        return f"{value:.{max(digits, 8)}g} s"
     rounded = float(f"{value:.{digits}g}")
     exponent = min(9, max(-12, math.floor(math.log10(abs(rounded)) / 3) * 3))
     return f"{rounded / 10.0**exponent:.{max(digits, 3)}g} {_PREFIXES[exponent]}{unit}"

@@ -55,7 +55,9 @@ def _read(path: Path) -> str:
         text = data.decode(guess_encoding(data + b"\n"))
     except UnicodeDecodeError:
         raise BoardError("this is not text in UTF-8, UTF-16 or Windows-1252") from None
-    return re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\x1a"))
+    # Text pasted from a web page brings non-breaking spaces, which TOML does not allow.
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\xa0", " ")
+    return re.sub(r"\r+\n?", "\n", text)
 
 
 def _parse(text: str) -> dict[str, object]:
@@ -79,8 +81,6 @@ def _advice(line: str) -> str:
     advice = f"\n  {line!r}"
     if re.search("[\u201c\u201d\u2018\u2019]", line):
         return advice + '\n  Use straight quotes, ", in place of curly ones.'
-    if "\xa0" in line:
-        return advice + "\n  Use plain spaces in place of non-breaking ones."
     if re.search(r"=\s*([A-Za-z]|[\d.,]+ ?[A-Za-z\u00b5\u03bc\u03a9%]|\d+,\d)", line):
         return advice + '\n  Text and quantities with units go in quotes, such as "22 uH".'
     return advice

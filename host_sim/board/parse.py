@@ -1,6 +1,7 @@
 """From a board file's tables to a `Board`; every error names its key."""
 
 import dataclasses
+import difflib
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -28,8 +29,8 @@ _NAME = re.compile(r"[^\x00-\x1f\x7f-\x9f\u2028\u2029]{1,64}")
 
 def board_from_dict(data: Mapping[str, Any], path: Path | None = None) -> Board:
     """`data` has the keys of a board file. The firmware is looked for beside `path`."""
-    if data.get("format", FORMAT) != FORMAT:
-        raise BoardError(f"format: this release reads format {FORMAT}; upgrade ledboost")
+    if data.get("format", FORMAT) not in (FORMAT, str(FORMAT)):
+        raise BoardError(f"format: this release reads {FORMAT}; for a later one, upgrade ledboost")
     _only(data, "", ("format", "platform", "firmware", "seconds", "chips", "inputs", "events"))
     platform = _choice(data, "", "platform", PLATFORMS)
     mcu = PLATFORMS[platform].mcu
@@ -54,9 +55,8 @@ def board_from_dict(data: Mapping[str, Any], path: Path | None = None) -> Board:
 def _chip(table: Mapping[str, Any], where: str, mcu: Mcu) -> ChipSpec:
     values = dict(table)
     if "part" not in values:
-        for name in values:
-            if "Did you mean" in (message := unknown("key", name, ["part"])) and len(name) < 6:
-                raise BoardError(f"{where}{name}: {message}")
+        for name in difflib.get_close_matches("part", values, n=1):
+            raise BoardError(f"{where}{name}: {unknown('key', name, ['part'])}")
         raise BoardError(f"{where}part: missing. Valid: {', '.join(parts())}")
     with _key(f"{where}part: "):
         part = find_part(values.pop("part"))
@@ -129,7 +129,7 @@ def _firmware(name: object, path: Path | None, usual: str) -> Path | None:
     folder = path.parent if path else Path()
     if name is None:
         return folder / usual if path and (folder / usual).is_file() else None
-    if not isinstance(name, str) or not _NAME.match(name) or "\0" in name:
+    if not isinstance(name, str) or not name.isprintable() or not 0 < len(name) <= 255:
         raise BoardError(f'firmware: expected a file name, such as "{usual}"')
     return folder / name.replace("\\", "/")
 
@@ -171,9 +171,10 @@ def _value(table: Mapping[str, Any], where: str, name: str, key: Key) -> float |
 
 def _dotted(table: Mapping[str, Any]) -> Iterator[str]:
     for name, value in table.items():
-        yield from (name, f"{name}.value")[: 1 if isinstance(value, Mapping) else 2]
-        if isinstance(value, Mapping):
-            yield from (f"{name}.{inner}" for inner in value)
+        yield name
+        # A plain value may be short for a table's `value`, as in inductor = "22 uH".
+        inner = value if isinstance(value, Mapping) else ("value",)
+        yield from (f"{name}.{key}" for key in inner)
 
 
 @contextmanager

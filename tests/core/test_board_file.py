@@ -43,6 +43,8 @@ def load(tmp_path):
         CLEAN.replace("\n", "\r"),
         CLEAN.replace("33k", "33 k\u03a9"),
         CLEAN.replace("2.2", "2,2"),
+        CLEAN.replace(" ", "\u00a0"),
+        'format = "1"\n' + CLEAN,
         CLEAN.replace("NCP5008", "ncp5008dmr2g"),
         CLEAN.replace("cs = 2, clock = 3", 'cs = "GP2", clock = "gpio3", local = "open"'),
         CLEAN.replace('"pico"', '"Pico"'),
