@@ -1,0 +1,35 @@
+"""The NCS29001's converter, with its loop closed, as a netlist."""
+
+from host_sim.chips.ncs29001.drive import Drive
+from host_sim.chips.ncs29001.spec import Spec
+from host_sim.errors import InputError
+from host_sim.signals import Pwm, describe
+
+from ...netlist import Netlist, Request, circuit_file, pulses
+
+_STEPS_PER_CYCLE = 25
+
+
+def drive_for(spec: Spec, request: Request) -> Drive:
+    """PWMin is held high unless a duty is given."""
+    if request.dac is not None:
+        raise InputError("--dac: the NCS29001 has no DAC mode; set v_fbp in the board file")
+    if request.level is not None:
+        raise InputError("--level: the NCS29001 has no levels; dim it with --duty")
+    return Drive(on=True, dim=pulses(request.duty, request.frequency) or 1)
+
+
+def netlist(spec: Spec, drive: Drive) -> Netlist:
+    model = spec.model
+    # At worst COMP has to climb to the current limit, and the output from nothing.
+    climb = (model.v_offset + model.sense_gain * model.v_limit) * (spec.c_comp + spec.c_bw)
+    charging = spec.c_out * spec.leds.string_knee / spec.set_current
+    return Netlist(
+        spec,
+        f"PWMin {describe(drive.dim)}",
+        circuit_file(__package__, "stage.cir"),
+        {"lit": int(drive.on and drive.dim != 0)},
+        drive.dim if isinstance(drive.dim, Pwm) else None,
+        settles=climb / model.i_ea + charging,
+        step=1 / spec.frequency / _STEPS_PER_CYCLE,
+    )
