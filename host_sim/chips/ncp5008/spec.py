@@ -18,6 +18,7 @@ class Model(Table):
     r_switch: float = quantity(2.2, "ohm", 0.01, 20, "switch resistance")
     delay: float = quantity(60e-9, "s", 10e-9, 1e-6, "comparator delay")
     v_start: float = quantity(2.3, "V", 1, 3, "start-up threshold")
+    v_damage: float = quantity(16, "V", 15, 1e3, "output voltage that destroys the chip")
     i_running: float = quantity(600e-6, "A", 0, 10e-3, "supply current while running")
     i_standby: float = quantity(3e-6, "A", 0, 1e-3, "supply current in shutdown")
     local_valley: float = quantity(0.5, "", 0, 0.9, "LOCAL-mode valley / (Iref k)", assumed=True)

@@ -1,0 +1,48 @@
+/* A circuit with its controller and its state, and the two ways to move it on. */
+#ifndef BOOST_H
+#define BOOST_H
+
+#include "control.h"
+#include "leg.h"
+
+typedef struct {
+    Circuit circuit;
+    Control control;
+    State x;
+    int conducting;
+    bool string_connected;
+    bool at_rest;
+    Range v_out_bounds; /* stepping stops where the output leaves these */
+    int idle_turns;     /* of diode and string, since time last moved */
+    long long cycles_solved;
+    Route route;
+} Boost;
+
+typedef enum { IN_BOUNDS, ABOVE_BOUNDS, BELOW_BOUNDS } Bounds;
+
+/* step.c: to the next event, for at most `seconds`. Handles every case. */
+Bounds boost_step(Boost *b, double seconds, Sums *sums);
+
+/* step.c: make the switch and the string follow the controller and `string_connected`. */
+void boost_reconnect(Boost *b);
+
+/* cycles.c: up to `most` whole cycles within `seconds`, from the phase DUE. Many times quicker,
+ * but it stops at the first cycle that is out of the ordinary. Returns how many it solved. */
+int boost_cycles(Boost *b, double seconds, int most, Sums *sums);
+
+static inline double boost_v_out(const Boost *b)
+{
+    return form_at(b->circuit.modes[b->conducting].v_out, b->x);
+}
+
+static inline double boost_string_current(const Boost *b)
+{
+    return circuit_string_current(&b->circuit, b->conducting, boost_v_out(b));
+}
+
+static inline bool boost_can_light(const Boost *b)
+{
+    return b->string_connected && b->circuit.parts.g_string > 0;
+}
+
+#endif

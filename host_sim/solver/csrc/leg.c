@@ -1,0 +1,90 @@
+#include "leg.h"
+
+/* The longest sliver. Its errors grow with its cube, and stay near 1e-7 of the leg. */
+#define REACH_OF_HORIZON 2e-3
+#define REACH_OF_DURATION 1e-2
+
+static Map solution(const Mode *mode, double seconds)
+{
+    const Map *a = &mode->slope;
+    Instant at = flow_at(&mode->flow, seconds);
+    return (Map){form_add(form_add((Form){1, 0, 0}, at.p, a->i), at.q, form_slope(a->i, a)),
+                 form_add(form_add((Form){0, 1, 0}, at.p, a->v), at.q, form_slope(a->v, a))};
+}
+
+static Form half_curve(Form slope, const Map *slope_at_end)
+{
+    return form_times(form_slope(slope, slope_at_end), 0.5);
+}
+
+static Map slope_after(const Mode *mode, const Map *end)
+{
+    return (Map){form_after(mode->slope.i, end), form_after(mode->slope.v, end)};
+}
+
+static double reach(const Mode *mode, double seconds)
+{
+    /* With no current in the inductor the state hardly moves, however long the sliver. */
+    double of_duration = mode->conducting & (SWITCH | DIODE) ? REACH_OF_DURATION * seconds : 1;
+    return lesser(REACH_OF_HORIZON * mode->flow.horizon, of_duration);
+}
+
+/* The moments along a leg are quadratic in its starting state, so all trips are done at once. */
+static void cover_trips(Leg *leg)
+{
+    Moments *m = &leg->covered;
+    if (leg->starts.t == 0)
+        return;
+    for (int n = 0; n < GAUSS_POINTS; n++) {
+        const Map *node = &leg->nodes[n];
+        Form i = weighted(node->i, &leg->starts), v = weighted(node->v, &leg->starts);
+        double weight = GAUSS_WEIGHT[n] * leg->seconds;
+        m->i += weight * i.one;
+        m->v += weight * v.one;
+        m->ii += weight * dot(node->i, i);
+        m->iv += weight * dot(node->v, i);
+        m->vv += weight * dot(node->v, v);
+    }
+    m->t += leg->starts.t * leg->seconds;
+    leg->starts = (Moments){0};
+}
+
+bool leg_make(Leg *leg, const Mode *mode, double seconds)
+{
+    if (!(seconds > 0 && seconds <= mode->flow.horizon))
+        return false;
+    cover_trips(leg);
+    leg->seconds = seconds;
+    leg->reach = reach(mode, seconds);
+    leg->end = solution(mode, seconds);
+    leg->slope = slope_after(mode, &leg->end);
+    leg->half_curve = (Map){half_curve(mode->slope.i, &leg->slope),
+                            half_curve(mode->slope.v, &leg->slope)};
+    leg->v_out_integral = (Form){0, 0, 0};
+    for (int n = 0; n < GAUSS_POINTS; n++) {
+        leg->nodes[n] = solution(mode, GAUSS_NODE[n] * seconds);
+        leg->v_out_integral = form_add(leg->v_out_integral, GAUSS_WEIGHT[n] * seconds,
+                                       form_after(mode->v_out, &leg->nodes[n]));
+    }
+    return true;
+}
+
+void leg_account(Leg *leg, const Circuit *circuit, const Mode *mode, Sums *sums)
+{
+    cover_trips(leg);
+    if (leg->covered.t != 0)
+        circuit_account(circuit, mode, &leg->covered, sums);
+    leg->covered = (Moments){0};
+}
+
+bool probe_make(Probe *probe, const Mode *mode, double seconds)
+{
+    if (!(seconds > 0 && seconds <= mode->flow.horizon)) {
+        probe->reach = 0;
+        return false;
+    }
+    Map end = solution(mode, seconds), slope = slope_after(mode, &end);
+    *probe = (Probe){seconds, reach(mode, seconds), end.i, slope.i,
+                     half_curve(mode->slope.i, &slope)};
+    return true;
+}

@@ -1,0 +1,52 @@
+/* Integrals and extremes over a span of time. Spans add up. */
+#ifndef SUMS_H
+#define SUMS_H
+
+#include <math.h>
+
+#include "linear.h"
+
+/* In the order of `Span` in records.py. */
+enum {
+    SECONDS,
+    ACTIVE_SECONDS, /* the controller was enabled */
+    LIT_SECONDS,    /* the string was connected */
+    CLOSED_SECONDS, /* the switch conducted */
+    CYCLES,
+    CONTINUOUS_CYCLES, /* begun with current in the inductor */
+    SUPPLY_CHARGE,
+    LED_CHARGE,
+    LOAD_CHARGE, /* string and shunt */
+    V_OUT_INTEGRAL,
+    LED_ENERGY,
+    SENSE_LOSS,
+    SWITCH_LOSS,
+    DIODE_LOSS,
+    OTHER_LOSS, /* winding, ESR, the string's return resistor, shunt */
+    SUM_COUNT
+};
+
+typedef struct {
+    double of[SUM_COUNT];
+    Range led, v_out;
+    double i_peak;
+} Sums;
+
+static inline void sums_clear(Sums *sums)
+{
+    for (int k = 0; k < SUM_COUNT; k++)
+        sums->of[k] = 0;
+    sums->led = sums->v_out = (Range){INFINITY, -INFINITY};
+    sums->i_peak = 0;
+}
+
+static inline void sums_add(Sums *sums, double times, const Sums *more)
+{
+    for (int k = 0; k < SUM_COUNT; k++)
+        sums->of[k] += times * more->of[k];
+    sums->led = range_union(sums->led, more->led);
+    sums->v_out = range_union(sums->v_out, more->v_out);
+    sums->i_peak = greater(sums->i_peak, more->i_peak);
+}
+
+#endif

@@ -1,0 +1,212 @@
+"""A power stage on the C solver. A chip supplies the circuit, the control law and the limits."""
+
+import math
+from abc import abstractmethod
+from typing import TYPE_CHECKING
+
+from ..clock import NS
+from ..components import LedString
+from ..errors import SolverMissing
+from ..log import ChipLog
+from ..power import DriveT, PowerStage, SpecT, Totals, Waveform
+from ..signals import Pwm
+from ..thermal import Die
+from .preview import record
+from .records import Clocked, Gate, Hysteretic, Limits, Parts, Span, State, Stop
+
+if TYPE_CHECKING:
+    from ._native import Converter
+
+SHORT_OHMS = 0.01  # of the fault "output-short"; assumed
+LEAST_WINDING_OHMS = 1e-3  # without any loss the filter would ring for ever
+
+# Python sees Ctrl-C between two calls; this much work takes some milliseconds.
+_WORK_PER_CALL = 200_000
+
+
+def _make_converter(parts: Parts, law: Hysteretic | Clocked, may_skip: bool) -> "Converter":
+    try:
+        from ._native import Converter
+    except ImportError:
+        raise SolverMissing from None
+    return Converter(parts, law, clocked=isinstance(law, Clocked), may_skip=may_skip)
+
+
+def string_of(leds: LedString, series: int, fault: str, r_return: float = 0) -> tuple[float, float]:
+    """The knee and the conductance of `series` LEDs in each string, under a fault."""
+    series -= fault == "short-led"
+    ohms = series * leds.resistance / leds.parallel + r_return or SHORT_OHMS
+    return series * leds.knee, 0.0 if fault == "open-led" else 1 / ohms
+
+
+class BoostStage(PowerStage[SpecT, DriveT]):
+    """After changing anything that the abstract methods read, a subclass calls `_apply`."""
+
+    def __init__(self, spec: SpecT, log: ChipLog, every_cycle: bool, drive: DriveT) -> None:
+        super().__init__(spec, log, every_cycle)
+        self._drive = drive
+        self._fault = "none"
+        self._reported: set[str] = set()  # rules, since the last change from outside
+        self._given = (self._parts(), self._law())
+        self._gating: tuple[int | Pwm, bool] | None = None
+        self._bounds = Limits()
+        self._converter = _make_converter(*self._given, may_skip=not every_cycle)
+        self._die = self._idle_die()
+        self._world_changed()
+
+    @abstractmethod
+    def _parts(self) -> Parts: ...
+
+    @abstractmethod
+    def _law(self) -> Hysteretic | Clocked: ...
+
+    @abstractmethod
+    def _gate(self) -> tuple[int | Pwm, bool]:
+        """When the converter runs, and whether the string is connected at other times too."""
+
+    @abstractmethod
+    def _limits(self) -> Limits: ...
+
+    @abstractmethod
+    def _passed(self, stop: Stop, time: int) -> None:
+        """Act on a limit, so that `_limits` no longer gives it."""
+
+    @abstractmethod
+    def _idle_die(self) -> Die:
+        """The die after a long time switched off."""
+
+    @abstractmethod
+    def _account(self, span: Span, totals: Totals, start: float) -> None:
+        """Add the chip's own share to the totals of a span, and warm the die."""
+
+    def _to_timer(self, now: float) -> float:
+        """Seconds until `_timer_ends` is due."""
+        return math.inf
+
+    def _timer_ends(self, time: int) -> None: ...
+
+    @property
+    def die_temperature(self) -> float:
+        return self._die.temperature
+
+    @property
+    def settling_time(self) -> float | None:
+        return None if self.faulted else self._converter.settling_time()
+
+    def set_drive(self, drive: DriveT) -> None:
+        if drive != self._drive:
+            self._drive = drive
+            self._reported.clear()
+            self._apply(self.time, parts=False)
+
+    def set_spec(self, spec: SpecT) -> None:
+        self.spec = spec
+        self._world_changed()
+
+    def set_fault(self, fault: str) -> None:
+        self._fault = fault
+        self._world_changed()
+
+    def advance(self, until: int) -> Totals:
+        end = until / NS
+        seconds = left = (until - self.time) / NS
+        totals: Totals | None = None
+        try:
+            while left > 0:
+                timer = self._to_timer(end - left)
+                asked = min(left, timer)
+                stop, unsolved, sums = self._converter.run(asked, _WORK_PER_CALL)
+                part = self._totals(Span._make(sums), end - left)
+                left = left - asked + unsolved
+                if totals is None:
+                    totals = part
+                else:
+                    totals.add(part)
+                if stop > Stop.PAUSED or (stop == Stop.FINISHED and asked == timer):
+                    self._interrupted(Stop(stop), until - round(left * NS))
+        finally:
+            # After Ctrl-C the stage knows how far it got, and can go on from there.
+            self.time = until - round(left * NS)
+        totals = totals or Totals()
+        totals.seconds = seconds
+        return totals
+
+    def preview(self, cycles: int) -> Waveform | None:
+        signal, _ = self._gate()
+        if not signal:
+            return None
+        twin = self._converter.copy()
+        twin.set_limits(Limits())
+        wait = 0.0
+        if isinstance(signal, Pwm):
+            # The middle of the next pulse shows the cycles that light the LEDs.
+            wait = (signal.duty / 2 - signal.phase_at(self.time)) % 1 / signal.frequency
+        return record(twin, wait, cycles)
+
+    @property
+    def _state(self) -> State:
+        return State._make(self._converter.state())
+
+    def _totals(self, span: Span, start: float) -> Totals:
+        totals = Totals(
+            span.seconds,
+            span.led_charge,
+            span.v_out_integral,
+            span.supply_charge,
+            span.supply_charge * self._given[0].v_supply,
+            span.led_energy,
+            span.cycles,
+            span.cycles_solved,
+            span.active_seconds,
+            span.led_min,
+            span.led_max,
+            span.v_out_min,
+            span.v_out_max,
+            span.inductor_peak,
+        )
+        if span.seconds:
+            self._account(span, totals, start)
+        return totals
+
+    def _interrupted(self, stop: Stop, time: int) -> None:
+        if stop == Stop.FINISHED:
+            self._timer_ends(time)
+        else:
+            self._passed(stop, time)
+        self._apply(time, parts=False)
+
+    def _world_changed(self) -> None:
+        self._reported.clear()
+        self._apply(self.time, parts=True)
+        if self.time == 0:
+            self._converter.rest()
+            self._die = self._idle_die()
+        else:
+            self._die = self._idle_die().at(self._die.temperature)
+
+    def _apply(self, time: int, *, parts: bool) -> None:
+        """Pass on only what has changed: the rest would cost the solver its steady state."""
+        converter, (old_parts, old_law) = self._converter, self._given
+        self._given = new_parts, law = self._parts() if parts else old_parts, self._law()
+        if new_parts != old_parts:
+            converter.set_parts(new_parts)
+        if law != old_law:
+            converter.set_law(law)
+        if (gating := self._gate()) != self._gating:
+            self._gating = signal, connected = gating
+            if isinstance(signal, Pwm):
+                period = 1 / signal.frequency
+                gate = Gate(True, connected, period, signal.duty, signal.phase_at(time))
+            else:
+                gate = Gate(bool(signal), connected)
+            converter.set_gate(gate)
+        if (limits := self._limits()) != self._bounds:
+            self._bounds = limits
+            converter.set_limits(limits)
+
+    def _unless_reported(self, rule: str, limit: float) -> float:
+        return math.inf if rule in self._reported else limit
+
+    def _violation(self, rule: str, message: str, time: int) -> None:
+        self._reported.add(rule)
+        self.log.violation(rule, message, time)

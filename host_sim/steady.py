@@ -1,0 +1,42 @@
+"""A chip's readings in the periodic steady state, without a board or firmware around it."""
+
+import os
+from collections.abc import Iterable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+from . import readings
+from .chips import layer
+from .chips.spec import ChipSpec
+from .clock import Clock, to_ns
+from .log import ChipLog, Log
+from .power import PowerStage
+
+# Every stage skips what repeats, so a long time costs no more than a short one. This is longer
+# than any thermal time constant, and so long that a part of a dimming period does not show.
+_SETTLING_SECONDS = 1e5
+_WINDOW_SECONDS = 1e5
+
+
+def steady_state(spec: ChipSpec, drive: Any) -> dict[str, float | None]:
+    """The readings once `drive`, the family's `Drive`, has been applied for a long time.
+
+    The circuit starts up as it would on a board, so a protection that trips on the way, or once
+    the die is warm, leaves it dark.
+    """
+    log = ChipLog(Log(Clock()), spec.part)
+    stage: PowerStage[Any, Any] = layer(spec.FAMILY, "power").Stage(spec, log, False)
+    stage.set_drive(drive)
+    stage.advance(to_ns(_SETTLING_SECONDS))
+    return readings.read(stage.advance(stage.time + to_ns(_WINDOW_SECONDS)), stage)
+
+
+def steady_states(
+    specs: Iterable[ChipSpec], drive: Any, workers: int | None = None
+) -> list[dict[str, float | None]]:
+    """`steady_state` of each, in order, on `workers` threads; by default, one for each core."""
+    pool = ThreadPoolExecutor(workers or os.cpu_count())
+    try:
+        return list(pool.map(lambda spec: steady_state(spec, drive), specs))
+    finally:
+        pool.shutdown(cancel_futures=True)
