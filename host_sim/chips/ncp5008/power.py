@@ -101,9 +101,7 @@ class Stage(BoostStage[Spec, Drive]):
         """The remedy for a current that the switch has no part in, if it is one."""
         parts = self._given[0]
         if self._fault == "output-short":
-            return (
-                "The output is shorted, and shutdown does not disconnect the battery: add a fuse."
-            )
+            return "The output is shorted, and shutdown leaves the battery connected: add a fuse."
         if parts.g_string and parts.v_knee + parts.v_diode < parts.v_supply:
             return (
                 "The string conducts below the battery's voltage, even in shutdown: put more LEDs "

@@ -122,7 +122,7 @@ class Stage(BoostStage[Spec, Drive]):
         spec, parts = self.spec, self._given[0]
         # A loop that is in control may overshoot while it follows a lower FBP.
         uncontrolled = self._fault != "none" or parts.v_knee + parts.v_diode < parts.v_supply
-        most = _OVERCURRENT * spec.set_current if uncontrolled else math.inf
+        most = _OVERCURRENT * self._wanted if uncontrolled else math.inf
         i_string = self._unless_reported("led-current", most)
         if not self._running:
             return Limits(i_string=i_string)
@@ -130,6 +130,13 @@ class Stage(BoostStage[Spec, Drive]):
         # With no threshold at all, rounding error around 0 V must not pass for a short.
         lowest = spec.model.v_scp / spec.ovp.ratio or -math.inf
         return Limits(lowest, min(self._v_trip, highest), i_string=i_string)
+
+    @property
+    def _wanted(self) -> float:
+        """The mean current that the string should take while it is connected."""
+        signal, always_connected = self._gate()
+        share = signal.duty if always_connected and isinstance(signal, Pwm) else 1.0
+        return share * self.spec.set_current
 
     @property
     def _v_trip(self) -> float:
@@ -158,7 +165,7 @@ class Stage(BoostStage[Spec, Drive]):
 
     def _overcurrent(self, time: int) -> None:
         current = format_quantity(self._state.string_alarm, "A", 3)
-        wanted = format_quantity(self.spec.set_current, "A", 3)
+        wanted = format_quantity(self._wanted, "A", 3)
         remedy = (
             f"{_WHY_TOO_HIGH[self._fault]}, and set the OVP divider closer to the string's voltage."
             if self._fault in _FEEDBACK_LOST

@@ -23,6 +23,16 @@ static void count(Control *c, double part, Sums *sums)
     c->uncounted -= part;
 }
 
+/* With the amplifier cut off, COMP's two capacitors share their charge. */
+static void hold_comp(Control *c, double seconds)
+{
+    const Clocked *k = &c->clocked;
+    double share = k->c_pin / (k->c_pin + k->c_comp), tau = k->r_comp * k->c_comp * share;
+    double gap = c->comp.pin - c->comp.capacitor;
+    double closed = tau > 0 ? -gap * expm1(-seconds / tau) : gap;
+    c->comp = (Comp){c->comp.pin - closed * (1 - share), c->comp.capacitor + closed * share};
+}
+
 void control_enable(Control *c, bool enabled, State x)
 {
     enabled = enabled && (c->is_clocked || c->hysteretic.i_peak > 0);
@@ -36,7 +46,7 @@ void control_enable(Control *c, bool enabled, State x)
         enter(c, c->is_clocked || x.i <= c->hysteretic.i_valley ? DUE : FALLING, INFINITY);
 }
 
-void control_begin_cycle(Control *c, const Parts *parts, State x)
+void control_begin_cycle(Control *c, const Circuit *circuit, State x)
 {
     const Clocked *k = &c->clocked;
     c->continuous = x.i > 0;
@@ -46,7 +56,8 @@ void control_begin_cycle(Control *c, const Parts *parts, State x)
         return;
     }
     c->last_period = k->period;
-    if (clocked_skips(k, parts, clocked_level(k, c->comp.pin), x.i)) {
+    c->level = clocked_level(k, c->comp, form_at(clocked_mid_pulse(k, circuit), x));
+    if (clocked_skips(k, &circuit->parts, c->level, x.i)) {
         c->uncounted = 0;
         enter(c, WAITING, k->period);
     } else {
@@ -62,8 +73,7 @@ bool control_comparator(const Control *c, const Segment *s, Track *track)
         *track = segment_track(s, (Form){-1, 0, valley});
     } else if (c->phase == RISING && c->is_clocked) {
         double ramp = clocked_ramp(&c->clocked);
-        double level = clocked_level(&c->clocked, c->comp.pin) - ramp * c->age;
-        *track = segment_track(s, (Form){1, 0, -level});
+        *track = segment_track(s, (Form){1, 0, ramp * c->age - c->level});
         track->ramp = ramp;
     } else if (c->phase == RISING) {
         *track = segment_track(s, (Form){1, 0, -c->hysteretic.i_peak});
@@ -90,8 +100,11 @@ static double amplifier_charge(const Clocked *k, const Mode *mode, const Segment
 void control_follow(Control *c, const Mode *mode, const Segment *s, Instant end,
                     const Moments *moments, Sums *sums)
 {
-    if (c->phase == STOPPED)
+    if (c->phase == STOPPED) {
+        if (c->is_clocked)
+            hold_comp(c, end.t);
         return;
+    }
     c->timer -= end.t;
     c->age += end.t;
     /* Counting parts of cycles keeps the frequency right over a window of only a few. */

@@ -44,6 +44,7 @@ typedef struct {
     double last_period; /* by which a part of this cycle is counted; 0: not known */
     double uncounted;   /* the part of this cycle that is not yet in any sums */
     bool continuous;    /* this cycle began with current flowing */
+    double level;       /* `clocked_level` of this cycle */
     Comp comp;
     double comp_charge; /* from the amplifier during this cycle */
 } Control;
@@ -54,7 +55,7 @@ static inline bool control_closed(const Control *c)
 }
 
 void control_enable(Control *c, bool enabled, State x);
-void control_begin_cycle(Control *c, const Parts *parts, State x);
+void control_begin_cycle(Control *c, const Circuit *circuit, State x);
 
 /* The comparator's input, which trips above zero. False while it is not watching. */
 bool control_comparator(const Control *c, const Segment *s, Track *track);
@@ -65,13 +66,6 @@ void control_follow(Control *c, const Mode *mode, const Segment *s, Instant end,
 void control_act(Control *c, Sums *sums);
 
 /* The clocked law, for whole cycles too. */
-
-/* The current at which the switch opens, less `clocked_ramp` for each second of the cycle. */
-static inline double clocked_level(const Clocked *k, double v_comp)
-{
-    double threshold = lesser((v_comp - k->v_offset) * (1 / k->sense_gain), k->v_limit);
-    return (threshold - k->ramp_offset) * (1 / k->r_cs);
-}
 
 static inline double clocked_ramp(const Clocked *k) { return k->ramp_slope / k->r_cs; }
 static inline double clocked_longest(const Clocked *k) { return k->max_duty * k->period; }
@@ -101,6 +95,23 @@ static inline Comp clocked_charge(const Clocked *k, Comp comp, double charge, do
     double held = k->c_pin * comp.pin + branch * comp.capacitor;
     double pin = clamp((charge + held) * (1 / total), 0, k->v_comp_max);
     return (Comp){pin, comp.capacitor + (pin - comp.capacitor) * (branch / k->c_comp)};
+}
+
+/* The string's current half a period into a pulse, from the state at its start; below 0, none. */
+static inline Form clocked_mid_pulse(const Clocked *k, const Circuit *circuit)
+{
+    const Mode *on = &circuit->modes[SWITCH | STRING];
+    return form_times(on->i_string, 1 / (1 - on->slope.v.v * k->period / 2));
+}
+
+/* The current at which the switch opens, less `clocked_ramp` for each second of the cycle. COMP is
+ * taken half a period ahead, where the comparator will see it, so that the loop gains no lag. */
+static inline double clocked_level(const Clocked *k, Comp comp, double i_string)
+{
+    double current = clamp(clocked_demand(k, greater(0, i_string)), -k->i_max, k->i_max);
+    double v_comp = clocked_charge(k, comp, current * (k->period / 2), k->period / 2).pin;
+    double threshold = lesser((v_comp - k->v_offset) * (1 / k->sense_gain), k->v_limit);
+    return (threshold - k->ramp_offset) * (1 / k->r_cs);
 }
 
 #endif

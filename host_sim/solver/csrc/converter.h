@@ -5,6 +5,7 @@
 #ifndef CONVERTER_H
 #define CONVERTER_H
 
+#include "alarm.h"
 #include "orbit.h"
 #include "settling.h"
 
@@ -21,11 +22,6 @@ typedef struct {
 
 /* In the order of `Stop` in records.py. */
 typedef enum { FINISHED, PAUSED, OUTPUT_HIGH, OUTPUT_LOW, INDUCTOR_CURRENT, STRING_CURRENT } Stop;
-
-typedef struct {
-    int samples; /* in a row above the limit */
-    double seconds_left, value;
-} Alarm;
 
 typedef struct {
     Boost boost;
@@ -62,5 +58,23 @@ Stop converter_run(Converter *c, double *seconds, long work, Sums *sums);
 
 /* From the last change until the string's current stayed within 2 %. False if it has not. */
 bool converter_settling_time(const Converter *c, double *seconds);
+
+/* Between converter.c and run.c. */
+
+#define STALL 2e-3 /* a cycle this long is watched like a steady current */
+
+static inline bool converter_is_dimmed(const Converter *c)
+{
+    return c->gate.enabled && c->gate.period > 0;
+}
+
+static inline bool converter_is_direct_current(const Converter *c)
+{
+    const Control *control = &c->boost.control;
+    return !converter_is_dimmed(c) && (control->phase == STOPPED || control->age >= STALL);
+}
+
+/* Start or stop the controller, as `active` says. */
+void converter_follow_gate(Converter *c);
 
 #endif

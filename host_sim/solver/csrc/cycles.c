@@ -171,11 +171,11 @@ static bool skipped_cycle(Boost *b, const Clocked *k, Batch *batch)
     return true;
 }
 
-static inline bool clocked_cycle(Boost *b, const Clocked *k, Batch *batch)
+static inline bool clocked_cycle(Boost *b, const Clocked *k, Form mid_pulse, Batch *batch)
 {
     Route *route = &b->route;
     State x = batch->x;
-    double level = clocked_level(k, b->control.comp.pin), ramp = clocked_ramp(k);
+    double level = clocked_level(k, b->control.comp, form_at(mid_pulse, x)), ramp = clocked_ramp(k);
     if (clocked_skips(k, &b->circuit.parts, level, x.i))
         return skipped_cycle(b, k, batch);
 
@@ -224,7 +224,8 @@ int boost_cycles(Boost *b, double seconds, int most, Sums *sums)
     /* The law is copied so that the compiler may work out its constants once, before the loop. */
     if (b->control.is_clocked) {
         const Clocked law = b->control.clocked;
-        while (batch.cycles < most && clocked_cycle(b, &law, &batch))
+        Form mid_pulse = clocked_mid_pulse(&law, &b->circuit);
+        while (batch.cycles < most && clocked_cycle(b, &law, mid_pulse, &batch))
             ;
     } else {
         const Hysteretic law = b->control.hysteretic;

@@ -11,6 +11,14 @@ void orbit_reset(Orbit *orbit)
 {
     sums_clear(&orbit->lap);
     orbit->laps = orbit->period_laps = 0;
+    drift_reset(&orbit->drift);
+}
+
+static void drop_anchor(Orbit *orbit, const Boost *b)
+{
+    orbit->anchor = (Snapshot){b->x, b->control.comp};
+    orbit->laps_since_anchor = 0;
+    sums_clear(&orbit->since_anchor);
 }
 
 /* Each store's change is held against what went through it. Unlike a change of voltage per
@@ -44,7 +52,7 @@ void orbit_end_lap(Orbit *orbit, const Boost *b)
     bool move_anchor = orbit->laps++ == 0;
 
     if (!move_anchor) {
-        sums_add(&orbit->since_anchor, 1, &orbit->lap);
+        sums_add(&orbit->since_anchor, &orbit->lap);
         long long laps = ++orbit->laps_since_anchor;
         /* The search goes on after a find: a shorter period lets shorter spans be skipped. */
         bool closed = has_closed(orbit, b);
@@ -54,10 +62,28 @@ void orbit_end_lap(Orbit *orbit, const Boost *b)
         }
         move_anchor = closed || laps * ANCHOR_SHARE >= orbit->laps;
     }
-    if (move_anchor) {
-        orbit->anchor = (Snapshot){b->x, b->control.comp};
-        orbit->laps_since_anchor = 0;
-        sums_clear(&orbit->since_anchor);
-    }
+    if (move_anchor)
+        drop_anchor(orbit, b);
+    if (!orbit->period_laps)
+        drift_end_lap(&orbit->drift, b, &orbit->lap);
     sums_clear(&orbit->lap);
+}
+
+double orbit_skip(Orbit *orbit, Boost *b, double seconds, Sums *sums)
+{
+    if (!orbit->period_laps) {
+        bool between_laps = orbit->lap.of[SECONDS] == 0;
+        double laps = between_laps ? drift_leap(&orbit->drift, b, seconds, sums) : 0;
+        if (laps > 0)
+            drop_anchor(orbit, b);
+        return laps;
+    }
+    if (seconds < orbit->period.of[SECONDS])
+        return 0;
+    /* From any phase, the state after whole periods is the same. */
+    double periods = floor(seconds / orbit->period.of[SECONDS]);
+    *sums = orbit->period;
+    for (int k = 0; k < SUM_COUNT; k++)
+        sums->of[k] *= periods;
+    return periods * (double)orbit->period_laps;
 }

@@ -5,7 +5,7 @@
 #ifndef ORBIT_H
 #define ORBIT_H
 
-#include "boost.h"
+#include "drift.h"
 
 typedef struct {
     State x;
@@ -22,9 +22,14 @@ typedef struct {
 
     Sums period;
     long long period_laps; /* 0: not found yet */
+
+    Drift drift;
 } Orbit;
 
 void orbit_reset(Orbit *orbit);
 void orbit_end_lap(Orbit *orbit, const Boost *b);
+
+/* Pass whole laps within `seconds` without solving them. Returns how many; if any, with their sums. */
+double orbit_skip(Orbit *orbit, Boost *b, double seconds, Sums *sums);
 
 #endif

@@ -70,7 +70,7 @@ static void travel(Boost *b, const Mode *mode, const Segment *s, Instant end, Su
 Bounds boost_step(Boost *b, double seconds, Sums *sums)
 {
     if (b->control.phase == DUE) {
-        control_begin_cycle(&b->control, &b->circuit.parts, b->x);
+        control_begin_cycle(&b->control, &b->circuit, b->x);
         b->cycles_solved += control_closed(&b->control);
         boost_reconnect(b);
     }

@@ -40,10 +40,10 @@ static inline void sums_clear(Sums *sums)
     sums->i_peak = 0;
 }
 
-static inline void sums_add(Sums *sums, double times, const Sums *more)
+static inline void sums_add(Sums *sums, const Sums *more)
 {
     for (int k = 0; k < SUM_COUNT; k++)
-        sums->of[k] += times * more->of[k];
+        sums->of[k] += more->of[k];
     sums->led = range_union(sums->led, more->led);
     sums->v_out = range_union(sums->v_out, more->v_out);
     sums->i_peak = greater(sums->i_peak, more->i_peak);
