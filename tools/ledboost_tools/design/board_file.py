@@ -1,0 +1,40 @@
+"""A draft as a board file. Every word in it is ours, so nothing needs escaping."""
+
+from typing import Any
+
+from host_sim.mcu import PLATFORMS
+from host_sim.quantity import format_quantity
+from host_sim.schema import Setting
+
+from .draft import Draft
+
+CHIP = "backlight"
+
+
+def board_file(draft: Draft[Any], platform: str, seconds: float, command: str) -> str:
+    settings = {setting.name: setting for setting in draft.spec.settings()}
+    tables: dict[str, list[Setting]] = {}
+    for key in draft.keys:
+        tables.setdefault(key.partition(".")[0], []).append(settings[key])
+    lines = [
+        f"# {command}",
+        f'platform = "{platform}"',
+        f'firmware = "{PLATFORMS[platform].entry_point}"',
+        f"seconds = {seconds:.2g}",
+        "",
+        f"[chips.{CHIP}]",
+        f'part = "{draft.spec.part}"',
+        f"pins = {{ {', '.join(f'{pin} = {gpio}' for pin, gpio in draft.spec.pins.items())} }}",
+    ]
+    for name, members in tables.items():
+        pairs = ", ".join(f"{s.name.rpartition('.')[2]} = {_value(s)}" for s in members)
+        assumed = [s.name.rpartition(".")[2] for s in members if s.name in draft.assumed]
+        line = pairs if members[0].name == name else f"{name} = {{ {pairs} }}"
+        lines.append(line + (f"  # assumed: {', '.join(assumed)}" if assumed else ""))
+    return "\n".join(lines) + "\n"
+
+
+def _value(setting: Setting) -> str:
+    unit = setting.key.unit
+    text = format_quantity(setting.value, unit, 7)
+    return f'"{text}"' if unit else text

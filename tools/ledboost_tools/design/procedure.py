@@ -1,0 +1,154 @@
+"""From a request to a design that has passed `check`."""
+
+import tomllib
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from types import ModuleType
+from typing import Any
+
+from host_sim.board import Board, board_from_dict
+from host_sim.chips import find_part, parts
+from host_sim.errors import InputError
+from host_sim.mcu import PLATFORMS
+from host_sim.schema import unknown
+
+from ..check.board import chip_findings
+from ..check.family import family_module
+from ..check.finding import Measure
+from ..check.layout import show
+from .alternatives import alternatives
+from .board_file import CHIP, board_file
+from .draft import Blocked, Draft, obstacles, require
+from .firmware import Program, assign_pins, source
+from .request import Request
+from .result import Design
+
+_ACCURACY = 0.03
+
+
+class DesignError(InputError):
+    """No circuit meets the request.
+
+    `reasons` are the limits that stop it. Each of `alternatives` holds arguments that, in place of
+    those given, make a design that works.
+    """
+
+    def __init__(
+        self, message: str, reasons: Sequence[str], alternatives: Sequence[dict[str, Any]]
+    ) -> None:
+        super().__init__(message)
+        self.reasons = list(reasons)
+        self.alternatives = list(alternatives)
+
+
+@dataclass(frozen=True)
+class _Attempt:
+    draft: Draft[Any]
+    program: Program
+    command: str
+    text: str  # of the board file
+    board: Board
+
+
+def design(
+    part: str,
+    *,
+    supply: float | str | tuple[float | str, float | str],
+    leds: int | str,
+    vf: float | str,
+    current: float | str,
+    platform: str = "pico",
+    series: str = "E96",
+    **options: float | str | None,
+) -> Design:
+    """Work out a circuit. The arguments are the command's; nothing is written."""
+    part = find_part(part)
+    if platform not in PLATFORMS:
+        raise InputError(f"--platform: {unknown('platform', platform, PLATFORMS)}")
+    family = family_module(parts()[part], "design")
+    given = {name: value for name, value in options.items() if value is not None}
+    values = {"leds": leds, "vf": vf, "current": current, **given}
+    request = family.Request.read(part, supply, series, values)
+    try:
+        attempt = _attempt(family, part, platform, request)
+    except Blocked as blocked:
+        raise _refusal(family, part, platform, request, blocked.args) from None
+    return _finish(family, request, attempt)
+
+
+def _attempt(family: ModuleType, part: str, platform: str, request: Request) -> _Attempt:
+    low, high = family.SUPPLY
+    for volts in request.supply:
+        require(Measure("supply", "the supply", volts, "V").within(low, high, ""))
+    spec = parts()[part]
+    draft = Draft(
+        spec(part=part, pins=assign_pins(spec, family.PINS, PLATFORMS[platform])), request
+    )
+    reasons = list(family.choose_values(draft, request))
+    program = family.program(draft.spec, request)
+    command = f"ledboost design {part} {request.flags(request.given())} --platform {platform}"
+    text = board_file(draft, platform, program.seconds, command)
+    board = board_from_dict(tomllib.loads(text))
+
+    findings, _ = chip_findings(board, CHIP, tolerances=False)
+    tolerable = getattr(family, "tolerable", lambda _: False)
+    reasons = obstacles(finding for finding in findings if not tolerable(finding)) + reasons
+    delivered = family.led_current(board.chips[CHIP], request)
+    if not reasons and abs(delivered / request.current - 1) > _ACCURACY:
+        reasons = [f"each LED gets {show(delivered, 'A')}, more than 3 % from what was asked."]
+    if reasons:
+        raise Blocked(*reasons)
+    return _Attempt(draft, program, command, text, board)
+
+
+def _refusal(
+    family: ModuleType, part: str, platform: str, request: Request, reasons: Sequence[str]
+) -> DesignError:
+    def works(other: Request) -> bool:
+        try:
+            _attempt(family, part, platform, other)
+        except Blocked:
+            return False
+        return True
+
+    changes = alternatives(request, family.EXAMPLE, works, family.supply_window)
+    lines = [
+        f"the {part} cannot do this:",
+        *(f"  {reason}" for reason in reasons),
+        "What would work, with the rest unchanged:",
+        *(f"  {'or ' * bool(n)}{request.flags(change)}" for n, change in enumerate(changes)),
+    ]
+    return DesignError("\n".join(lines), reasons, changes)
+
+
+def _finish(family: ModuleType, request: Request, attempt: _Attempt) -> Design:
+    board, draft = attempt.board, attempt.draft
+    spec = draft.spec = board.chips[CHIP]
+    sheet = family_module(spec, "sheet").sheet(draft, request)
+    assumed = {setting.name for setting in board.assumed(CHIP)} | set(draft.assumed)
+    figures = [
+        replace(
+            figure,
+            assumed=tuple(key for key in figure.assumed if key in assumed),
+            ideal=draft.choices[figure.name].ideal if figure.name in draft.choices else None,
+        )
+        for figure in sheet.figures
+    ]
+    findings, _ = chip_findings(board, CHIP, tolerances=True)
+    used = {key for figure in figures for key in figure.assumed}
+    purpose = f"Lights the LEDs at {show(request.current, 'A')} each, and keeps them lit."
+    return Design(
+        part=spec.part,
+        platform=board.platform,
+        command=attempt.command,
+        wanted_current=request.current,
+        led_current=family.led_current(spec, request),
+        figures={figure.name: figure for figure in figures},
+        table=sheet.table,
+        parts=tuple(sheet.parts),
+        notes=tuple(sheet.notes),
+        warnings=tuple(finding for finding in findings if finding.status != "ok"),
+        board_file=attempt.text,
+        firmware=source(spec, board.target, attempt.program, purpose),
+        _assumed=tuple(setting for setting in spec.settings() if setting.name in used),
+    )

@@ -1,0 +1,112 @@
+"""A finished design: as data, as text and as a folder."""
+
+import os
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from host_sim.errors import InputError
+from host_sim.mcu import PLATFORMS
+from host_sim.schema import Setting
+
+from ..check.finding import Finding
+from ..check.layout import columns, paragraph, sections, show
+from ..check.text import troubles
+from ..output import replacing
+from .parts_list import Part, as_csv, rows
+from .sheet import Figure, LevelTable
+
+
+@dataclass(frozen=True)
+class Design:
+    part: str
+    platform: str
+    command: str  # the one that makes this design again
+    wanted_current: float  # through each LED, as is the next
+    led_current: float  # at the middle of the supply range
+    figures: Mapping[str, Figure]
+    table: LevelTable | None
+    parts: tuple[Part, ...]
+    notes: tuple[str, ...]
+    warnings: tuple[Finding, ...]
+    board_file: str
+    firmware: str
+    _assumed: tuple[Setting, ...]
+
+    @property
+    def assumed(self) -> dict[str, float]:
+        """The values on which figures rest, though neither you nor the datasheet gave them."""
+        return {setting.name: setting.value for setting in self._assumed}
+
+    def write(self, folder: str | os.PathLike[str], *, force: bool = False) -> list[Path]:
+        """Unless `force`, nothing is written if any of the files is there already."""
+        folder = Path(folder)
+        files = {
+            folder / "board.toml": self.board_file,
+            folder / PLATFORMS[self.platform].entry_point: self.firmware,
+            folder / "parts.csv": as_csv(self.parts),
+            folder / "design.txt": self.as_text() + "\n",
+        }
+        if os.path.lexists(folder) and not folder.is_dir():
+            raise InputError(f"cannot write into {folder}: it is not a folder")
+        if not force and (taken := [path.name for path in files if os.path.lexists(path)]):
+            raise InputError(
+                f"{folder} already has {', '.join(taken)}. Choose another folder, or give --force "
+                "to overwrite"
+            )
+        folder.mkdir(parents=True, exist_ok=True)
+        with ExitStack() as drafts:  # none takes its place until all are written
+            for path, text in files.items():
+                stream = drafts.enter_context(replacing(path))
+                stream.write(text)
+                stream.flush()
+        return list(files)
+
+    def as_json(self) -> dict[str, Any]:
+        keys = ("part", "platform", "command", "wanted_current", "led_current", "assumed")
+        return {key: getattr(self, key) for key in keys} | {
+            "figures": {name: asdict(figure) for name, figure in self.figures.items()},
+            "table": self.table and asdict(self.table),
+            "parts": [asdict(part) for part in self.parts],
+            "notes": list(self.notes),
+            "warnings": [finding.as_json() for finding in self.warnings],
+        }
+
+    def as_text(self) -> str:
+        miss = f"{100 * (self.led_current / self.wanted_current - 1):+.1f} %"
+        head = f"Each LED gets {show(self.led_current, 'A')} ({miss}) at the middle of the supply."
+        parts = ["Parts, with the least ratings to buy", *columns(rows(self.parts))]
+        notes = (paragraph(note, "", "  ") for note in self.notes)
+        return sections(
+            [[self.command, head], self._figures(), self._table(), parts, notes]
+            + [troubles(self.warnings)]
+        )
+
+    def _figures(self) -> Iterator[str]:
+        numbers = {setting.name: str(n) for n, setting in enumerate(self._assumed, 1)}
+        lines = [
+            (
+                figure.about,
+                show(figure.value, figure.unit),
+                show(figure.ideal, figure.unit),
+                figure.source,
+                " ".join(sorted((numbers[key] for key in figure.assumed), key=int)),
+            )
+            for figure in self.figures.values()
+        ]
+        yield from columns([("", "value", "unrounded", "from", "assumes"), *lines])
+        if self._assumed:
+            yield "Assumed, since neither you nor the datasheet gave them"
+            yield from columns((numbers[s.name], s.name, s.text) for s in self._assumed)
+
+    def _table(self) -> Iterator[str]:
+        if self.table:
+            yield "Current in each LED, simulated"
+            head = ("level", *(show(volts, "V") for volts in self.table.supplies))
+            body = (
+                (str(level), *(show(amps, "A", 3) for amps in row))
+                for level, row in zip(self.table.levels, self.table.currents, strict=True)
+            )
+            yield from columns([head, *body])

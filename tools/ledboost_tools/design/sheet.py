@@ -1,0 +1,36 @@
+"""What a design has to say for itself."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from .parts_list import Part
+
+
+@dataclass(frozen=True)
+class Figure:
+    """One result, in SI units."""
+
+    name: str
+    about: str
+    value: float
+    unit: str
+    source: str = ""  # the datasheet's equation, or the model
+    assumed: tuple[str, ...] = ()  # the assumed keys on which it rests
+    ideal: float | None = None  # before it was rounded to a standard value
+
+
+@dataclass(frozen=True)
+class LevelTable:
+    """`currents[i][j]` flows in each LED at `levels[i]` and `supplies[j]`."""
+
+    levels: tuple[int, ...]
+    supplies: tuple[float, ...]
+    currents: tuple[tuple[float, ...], ...]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    figures: Sequence[Figure]
+    parts: Sequence[Part]
+    notes: Sequence[str]
+    table: LevelTable | None = None

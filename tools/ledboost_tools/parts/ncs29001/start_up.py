@@ -1,0 +1,43 @@
+"""One simulated start, for what the equations cannot tell: overshoot, and the cost of losses."""
+
+import math
+from dataclasses import dataclass
+
+from host_sim.chips.ncs29001.drive import Drive
+from host_sim.chips.ncs29001.power import Stage
+from host_sim.chips.ncs29001.spec import Spec
+from host_sim.clock import Clock, to_ns
+from host_sim.log import ChipLog, Log
+
+from . import equations, loop
+
+_MOST_CYCLES = 1e6
+# The protections are judged apart, and would only cut this run short.
+_UNPROTECTED = {
+    "vin": 12,
+    "ambient": 25,
+    "ovp": {"top": 100e6, "bottom": 10},
+    "model": {"v_scp": 0},
+}
+
+
+@dataclass(frozen=True)
+class StartUp:
+    v_out_max: float
+    led_current: float  # once it has settled
+
+
+def start_up(spec: Spec) -> StartUp | None:
+    """With PWMin high. None if there is no operating point, or it takes too long to reach."""
+    crossover = loop.margins(spec).crossover
+    if crossover is None:
+        return None
+    charging = spec.c_out * equations.output_voltage(spec) / spec.set_current
+    seconds = 2 * (equations.soft_start_time(spec) + charging) + 10 / (2 * math.pi * crossover)
+    if seconds * spec.frequency > _MOST_CYCLES:
+        return None
+    stage = Stage(spec.updated(_UNPROTECTED), ChipLog(Log(Clock()), spec.part), False)
+    stage.set_drive(Drive(on=True, dim=1))
+    rising = stage.advance(to_ns(seconds))
+    settled = stage.advance(to_ns(1.2 * seconds))
+    return StartUp(max(rising.v_out_max, settled.v_out_max), settled.led_charge / settled.seconds)

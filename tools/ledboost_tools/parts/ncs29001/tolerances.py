@@ -1,0 +1,46 @@
+"""What moves an NCS29001's LED current and operating point."""
+
+from host_sim.chips.ncs29001.spec import Spec
+
+from ...check.spread import Output
+from ...check.variation import Variation, either_side, forward_voltage
+
+VREF = 5.0
+_RESISTORS = ("r_t", "r_cs", "r_sc", "ovp.top", "ovp.bottom")
+_CAPACITORS = ("c_out", "c_comp")
+
+
+def _fbp_grounded(spec: Spec) -> bool:
+    return spec.v_feedback != spec.v_fbp
+
+
+def variations(spec: Spec) -> list[Variation]:
+    tolerance = spec.tolerance
+    return [
+        *_of_set_current(spec),
+        either_side(spec, "model.oscillator", 0.1),
+        either_side(spec, "inductor.value", tolerance.inductor),
+        *(either_side(spec, key, tolerance.resistor) for key in _RESISTORS),
+        *(either_side(spec, key, tolerance.capacitor) for key in _CAPACITORS),
+        forward_voltage(spec, "leds"),
+    ]
+
+
+def outputs(spec: Spec) -> list[Output[Spec]]:
+    setting = "in regulation while PWMin is high"
+    return [Output("LED", setting, spec.leds.parallel, _of_set_current(spec), _set_current)]
+
+
+def _of_set_current(spec: Spec) -> list[Variation]:
+    resistor = spec.tolerance.resistor
+    if _fbp_grounded(spec):
+        reference = either_side(spec, "model.v_internal", 0.015)
+    else:
+        # VREF's 1 %, and a divider whose two resistors err in opposite directions.
+        divider = 2 * resistor * max(0.0, 1 - spec.v_fbp / VREF)
+        reference = either_side(spec, "v_fbp", 0.01 + divider)
+    return [reference, either_side(spec, "r_fbn", resistor)]
+
+
+def _set_current(spec: Spec) -> float:
+    return spec.set_current
