@@ -1,6 +1,7 @@
 """A record of a run's readings and pins, of bounded size however long the run is."""
 
 import copy
+import math
 from functools import partial
 
 from .chips.chip import Chip
@@ -17,6 +18,8 @@ _MOST_BINS_IN_ALL = 48_000
 _BINS_PER_PLAIN_BIN = 4  # so that three quarters of the room is left for what follows changes
 _FINEST_NS = 10_000  # one switching cycle at the lowest frequency of any chip
 _GROWTH = 16  # after a change, a bin is this many times shorter than the time since
+_MOST_PULSES_SHOWN = 60
+_PERIODS_FOR_A_MEAN = 20  # of the dimming: with so many, an odd part of one hardly shows
 # Fine bins cost time, so a program that changes the light all the time gets them now and then.
 _CREDIT_AT_START = 4_000
 _CREDIT_OVER_THE_RUN = 20_000
@@ -63,17 +66,17 @@ class _Recorder:
         self._most = most
         self._planned = ns
         self._start = self._changed = self._clock.now
+        self._part: Bin | None = None  # the solved part of the open bin
         self._fine_bins = 0
         self._cutting = False
         self._finished = False
-        self._due = 0
-        self._alarm = self._next_cut()
+        self._period = 0.0  # of the dimming, as the open bin began
+        self._alarm: Alarm | None = None
+        self._plan_cut()
         chip.watch(self._on_span)
 
     def finish(self) -> None:
-        self._cutting = True
-        self._chip.sync()
-        self._alarm.cancel()
+        self._close_bin()
         self._finished = True
 
     @property
@@ -88,36 +91,69 @@ class _Recorder:
         # The chip goes on adding to the totals that it has shown us.
         kept = copy.copy(totals)
         kept.sums = dict(totals.sums)
-        self._bins.append((start, end, kept))
-        if len(self._bins) > self._most:
-            self._bins[:] = _thinned(self._bins, 2 * self._plain)
-        if self._cutting:
-            return
-        earned = _CREDIT_OVER_THE_RUN * (end - self._start) // self._planned
+        if self._part is not None:
+            start, _, first = self._part
+            first.add(kept)
+            kept = first
+        # A span that stops short of the clock ends only because the readings' window opens there.
+        early = end < self._clock.now
+        brief = not self._cutting and end - start < _PERIODS_FOR_A_MEAN * self._period
+        self._part = (start, end, kept) if early or brief else None
+        if self._part is None:
+            self._bins.append((start, end, kept))
+            if len(self._bins) > self._most:
+                self._bins[:] = _thinned(self._bins, 2 * max(self._plain, round(self._period)))
+        if not (self._cutting or early):
+            self._on_change(start if brief else None)
+
+    def _on_change(self, open_since: int | None) -> None:
+        """`open_since` is the start of a bin that has yet to reach the end of a dimming period."""
+        now = self._clock.now
+        earned = _CREDIT_OVER_THE_RUN * (now - self._start) // self._planned
         if _CREDIT_AT_START + earned - self._fine_bins >= _CREDIT_FOR_A_CHANGE:
-            self._changed = self._clock.now
-            if self._due > self._changed + _FINEST_NS:
-                self._alarm.cancel()
-                self._alarm = self._next_cut()
+            self._changed = now
+        if open_since is not None:
+            periods = math.ceil((now - open_since) / self._period)
+            self._cut_at(max(now, open_since + round(periods * self._period)))
+        elif self._changed == now or self._dimming():
+            self._plan_cut()
 
     def _cut(self) -> None:
+        if not self._finished:
+            self._close_bin()
+            self._plan_cut()
+
+    def _close_bin(self) -> None:
         self._cutting = True
         try:
             self._chip.sync()
         finally:
             self._cutting = False
-        self._alarm = self._next_cut()
+        if self._part is not None:  # no time has passed since it was left open
+            self._bins.append(self._part)
+            self._part = None
 
-    def _next_cut(self) -> Alarm:
+    def _plan_cut(self) -> None:
         now, plain = self._clock.now, self._plain
         length = min(plain, max(_FINEST_NS, (now - self._changed) // _GROWTH))
         self._fine_bins += length < plain
-        # The mean over a few dimming periods and a part would beat against the dimming.
-        periods = [net.signal.period for net in self._nets if isinstance(net.signal, Pwm)]
-        if periods and length > periods[0] / 4:
-            length = max(1, round(max(1, length // periods[0]) * periods[0]))
-        self._due = now + length
-        return self._clock.call_at(self._due, self._cut)
+        self._period = self._dimming()
+        if self._period:
+            length = round(max(1, length // self._period) * self._period)
+        self._cut_at(now + max(1, length))
+
+    def _cut_at(self, time: int) -> None:
+        if self._alarm is not None:
+            self._alarm.cancel()
+        self._alarm = self._clock.call_at(time, self._cut)
+
+    def _dimming(self) -> float:
+        """The period of PWM on the chip's pins, if the run has too many pulses to show each.
+
+        Bins are then whole periods long, or their means would beat against the dimming.
+        """
+        periods = (net.signal.period for net in self._nets if isinstance(net.signal, Pwm))
+        return next((ns for ns in periods if ns * _MOST_PULSES_SHOWN < self._planned), 0.0)
 
 
 def _thinned(bins: list[Bin], longest: int) -> list[Bin]:

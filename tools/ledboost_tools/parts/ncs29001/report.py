@@ -1,0 +1,101 @@
+"""The NCS29001 on the report page."""
+
+import numpy as np
+
+from host_sim.chips.ncs29001.drive import Drive
+from host_sim.chips.ncs29001.spec import Spec
+from host_sim.quantity import format_quantity
+from host_sim.steady import steady_state
+
+from ...report import schematic as draw
+from ...report.charts import BLUE, GREY, ORANGE, Chart, efficiency, new_figure, over_supplies, stack
+from ...report.schematic import Schematic, Symbol
+from .equations import boosts
+from .loop import loop_gain, margins
+
+START_SECONDS = 0.12
+_LOADS = (0.1, 0.2, 0.3, 0.45, 0.6, 0.8, 1.0)
+_LARGEST_R_FBN = 10e3
+
+
+def brightest(spec: Spec) -> Drive:
+    return Drive(on=True, dim=1)
+
+
+def charts(spec: Spec) -> list[Chart]:
+    resistors = [spec.r_fbn / load for load in _LOADS if spec.r_fbn / load <= _LARGEST_R_FBN]
+    curves = [
+        (name, [steady_state(circuit.updated({"r_fbn": r}), brightest(spec)) for r in resistors])
+        for name, circuit in over_supplies(spec, 0.8 * spec.supply, min(1.2 * spec.supply, 200))
+    ]
+    caption = "Steady state, undimmed, with the current set by R_FBN."
+    return [efficiency(curves, caption), *([_bode(spec)] if boosts(spec) else [])]
+
+
+def _bode(spec: Spec) -> Chart:
+    hertz = np.geomspace(0.01, spec.frequency / 2, 300)
+    gain = np.array([loop_gain(spec, f) for f in hertz])
+    figure = new_figure(380, "frequency (Hz)")
+    rows = (
+        ("gain (dB)", 20 * np.log10(abs(gain)), BLUE, 0),
+        ("phase (°)", np.degrees(np.unwrap(np.angle(gain))), ORANGE, -180),
+    )
+    axes = stack(figure, [(row[0], 1) for row in rows], gap=0.1)
+    guide = {"color": GREY, "width": 1, "dash": "dot"}
+    for axis, (name, values, colour, limit) in zip(axes, rows, strict=True):
+        figure.add_scatter(x=hertz, y=values, yaxis=axis, name=name, line={"color": colour})
+        figure.add_shape(
+            type="line", xref="paper", x0=0, x1=1, yref=axis, y0=limit, y1=limit, line=guide
+        )
+    figure.update_layout(
+        xaxis={"type": "log", "exponentformat": "SI", "dtick": 1, "minexponent": 3},
+        yaxis2={"dtick": 45},
+    )
+    found = margins(spec)
+    if found.crossover is None:
+        verdict = "The gain does not fall through 0 dB below half the switching frequency."
+    else:
+        x = found.crossover
+        figure.add_shape(type="line", x0=x, x1=x, yref="paper", y0=0, y1=1, line=guide)
+        verdict = (
+            f"Crossover {format_quantity(x, 'Hz', 3)}, phase margin {found.phase_margin:.0f}°."
+        )
+    basis = "From the datasheet's small-signal model and the assumed gm, r_ea and sense_gain."
+    return Chart("Loop gain", f"{verdict} {basis}", figure)
+
+
+def schematic(spec: Spec) -> Schematic:
+    leds = spec.leds
+
+    def named(*values: tuple[str, float, str]) -> list[str]:
+        return [f"{name} {format_quantity(value, unit)}" for name, value, unit in values if value]
+
+    return Schematic(
+        wires="M415 40H500M540 40H580M620 40H780V50M560 40V70M400 90H540M560 110V140M400 120H560"
+        "M560 180V228H780V220M660 40V70M660 110V228M780 90V110M780 150V180M400 160H420"
+        "M400 180H420M745 130H760M745 165H780",
+        symbols=(
+            draw.supply(415, spec.v_inductor),
+            draw.inductor(520, 40, spec.inductor),
+            Symbol("mosfet", 560, 90, upright=True),
+            draw.upright("resistor", 560, 160, spec.r_cs, "ohm"),
+            draw.diode(600, 40, spec.diode),
+            draw.upright("capacitor", 660, 90, spec.c_out, "F"),
+            draw.leds(780, 70, f"{leds.parallel} × {leds.series} in series", leds),
+            Symbol("mosfet", 780, 130, upright=True),
+            draw.upright("resistor", 780, 200, spec.r_fbn, "ohm"),
+            Symbol("ground", 660, 228),
+            Symbol("label", 438, 179, ("dim",)),
+            Symbol("label", 728, 149, ("dim",)),
+            Symbol("label", 441, 199, ("sense",)),
+            Symbol("label", 723, 184, ("sense",)),
+        ),
+        pins={"GATE": 90, "CS": 120, "PWMout": 160, "FBN": 180},
+        notes=(
+            *named(("VIN", spec.vin, "V"), ("RT", spec.r_t, "ohm"), ("R_SC", spec.r_sc, "ohm")),
+            *(named(("FBP", spec.v_fbp, "V")) or ["FBP grounded"]),
+            " over ".join(named(("OVP", spec.ovp.top, "ohm"), ("", spec.ovp.bottom, "ohm"))),
+            *named(("C_comp", spec.c_comp, "F"), ("R_comp", spec.r_comp, "ohm")),
+            *named(("C_bw", spec.c_bw, "F")),
+        ),
+    )
