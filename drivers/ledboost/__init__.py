@@ -1,0 +1,1 @@
+"""Drivers for onsemi's LED backlight chips. Import the chip's own module: nothing loads here."""

@@ -1,0 +1,26 @@
+"""A digital output on any platform's pin."""
+
+import sys
+
+if False:
+    from typing import Any
+
+
+def output(pin: "Any", value: bool, undo: "list[Any]", sleep: "Any" = None) -> "Any":
+    """Drive `pin` to `value` and return its setter. What must be undone is added to `undo`.
+
+    Blinka drives a pin low before it takes `value`; given `sleep`, that glitch waits 50 ms.
+    """
+    if callable(pin):
+        # A machine.Pin has no owner, and may be shared, so it stays driven at its idle level.
+        pin.init(pin.OUT, value=value)
+        return pin
+    if not hasattr(pin, "switch_to_output"):
+        from digitalio import DigitalInOut
+
+        pin = DigitalInOut(pin)
+        undo.append(pin.deinit)
+    if sleep and sys.platform == "linux":
+        sleep(0.052)
+    pin.switch_to_output(value=value)
+    return lambda value: setattr(pin, "value", value)

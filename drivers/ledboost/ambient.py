@@ -1,0 +1,82 @@
+"""Brightness that follows the light in the room."""
+
+from math import log
+
+from ._clock import stopwatch
+from ._light import check
+from ._polled import Polled
+from .effects import Animator
+
+if False:
+    from typing import Any, Callable, Sequence
+
+_MOST_LUX = 1_000_000
+_SAMPLE_MS = 100
+
+
+class AutoBrightness(Polled):
+    """`light` is a light or an IdleDimmer, and `lux()` reads the sensor.
+
+    `curve` lists (lux, brightness) points. `smoothing` is a time constant in seconds, and
+    `hysteresis` the share by which the smoothed reading must move before the light follows.
+    """
+
+    def __init__(
+        self,
+        light: "Any",
+        lux: "Callable[[], float | None]",
+        *,
+        curve: "Sequence[tuple[float, float]]" = ((0, 0.15), (100, 0.5), (2000, 1.0)),
+        smoothing: float = 2,
+        hysteresis: float = 0.3,
+        fade: float = 1,
+    ) -> None:
+        if not callable(lux):
+            raise TypeError("lux must be a function that returns the reading")
+        # The eye goes by ratios, so everything here is in log(1 + lux).
+        self._curve = sorted(
+            (log(1 + check("lux", x, 0, _MOST_LUX)), check("brightness", y, 0, 1)) for x, y in curve
+        )
+        if not self._curve:
+            raise ValueError("curve needs at least one (lux, brightness) point")
+        self._smoothing_ms: float = check("smoothing", smoothing, 0, 3600) * 1000
+        self._band = log(1 + check("hysteresis", hysteresis, 0, 10))
+        self._fade: float = check("fade", fade, 0, 60)
+        self._output = light if hasattr(light, "fade_to") else Animator(light)
+        self._read = lux
+        self._lap = stopwatch()
+        self._since_ms = _SAMPLE_MS
+        self._smoothed: "float | None" = None
+        self._followed: "float | None" = None
+
+    def update(self) -> bool:
+        self._since_ms += self._lap()
+        if self._since_ms >= _SAMPLE_MS:
+            ms, self._since_ms = self._since_ms, 0
+            lux = self._read()
+            # Sensors give None or NaN when they are saturated or not ready.
+            if lux is not None and lux == lux:
+                self._follow(log(1 + min(max(lux, 0), _MOST_LUX)), ms)
+        self._output.update()
+        return True
+
+    def stop(self) -> None:
+        """Leave the light at the brightness it has reached."""
+        self._output.stop()
+
+    def _follow(self, reading: float, ms: int) -> None:
+        if self._smoothed is None:
+            self._smoothed = reading
+        self._smoothed += (reading - self._smoothed) * ms / (ms + self._smoothing_ms)
+        if self._followed is None or abs(self._smoothed - self._followed) > self._band:
+            self._output.fade_to(self._brightness_at(self._smoothed), self._fade)
+            self._followed = self._smoothed
+
+    def _brightness_at(self, reading: float) -> float:
+        x0, y0 = self._curve[0]
+        for x1, y1 in self._curve:
+            if x0 < reading < x1:
+                return float(y0 + (y1 - y0) * (reading - x0) / (x1 - x0))
+            if x1 <= reading:
+                x0, y0 = x1, y1
+        return float(y0)
