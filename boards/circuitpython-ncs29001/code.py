@@ -1,0 +1,18 @@
+"""Light an NCS29001, and restart it as one would after a fault. For a Pico or a Raspberry Pi."""
+
+import sys
+import time
+
+import board
+
+from ledboost.ncs29001 import NCS29001
+
+stby, pwm = (board.D17, board.D18) if sys.platform == "linux" else (board.GP6, board.GP8)
+
+with NCS29001(stby, pwm, frequency=250) as tv:
+    tv.duty = 0.5
+    time.sleep(0.3)
+    tv.restart()  # the chip has no fault pin: offer this on a button or in a menu
+    print("restarted at %d Hz, %.0f %% duty" % (tv.frequency, 100 * tv.duty))
+    while True:
+        time.sleep(1)
