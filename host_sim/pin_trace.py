@@ -7,7 +7,7 @@ from .clock import Clock
 from .nets import Net, Wiring
 from .signals import LOGIC_VOLTS, Analog, Pwm, Signal
 
-_MOST_CHANGES = 12_000  # of all nets together
+_MOST_CHANGES = 8_000  # of all nets together
 _KEPT_WHOLE = 40  # each net's first changes: enough for a frame or a transfer
 
 

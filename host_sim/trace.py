@@ -14,7 +14,7 @@ from .signals import Pwm
 Bin = tuple[int, int, Totals]
 
 _MOST_BINS = 8_000  # of one chip
-_MOST_BINS_IN_ALL = 48_000
+_MOST_BINS_IN_ALL = 32_000
 _BINS_PER_PLAIN_BIN = 4  # so that three quarters of the room is left for what follows changes
 _FINEST_NS = 10_000  # one switching cycle at the lowest frequency of any chip
 _GROWTH = 16  # after a change, a bin is this many times shorter than the time since

@@ -29,7 +29,7 @@ def test_a_busy_hour_is_bounded_and_keeps_its_one_peak_and_its_edges():
     start, end, totals = max(bins, key=lambda entry: entry[2].led_max)
     assert totals.led_max == pytest.approx(0.0241, rel=0.01)
     assert 1995 < start / 1e9 < end / 1e9 < 2005
-    assert sum(map(len, run.trace.pins.values())) <= 12_000
+    assert sum(map(len, run.trace.pins.values())) <= 8_000
     edges = sum(change.count for change in run.trace.pins["GPIO3"])
     assert edges == 2 + 2 * (7 + 1200 * (1 + 2 + 3))
 

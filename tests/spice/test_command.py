@@ -71,6 +71,8 @@ def test_ideal_parts_run(ledboost, board, chip):
         (["--chip", "panel", "--dac", "1"], "no dac"),
         (["--chip", "lamp", "--level", "3"], "LOCAL mode has no levels"),
         (["--chip", "tv", "--duty", "30"], "--duty: 30 is outside the valid range"),
+        (["--chip", "tv", "--level", "922"], "0 to 921"),
+        (["--chip", "tv", "--level", "9", "--duty", "0.5"], "either"),
         (["--chip", "tv", "--frequency", "100"], "give --duty"),
         (["--chip", "tv", "--seconds", "nan"], "--seconds"),
     ],
@@ -79,6 +81,18 @@ def test_bad_input(ledboost, board, words, message):
     outcome = ledboost("spice", board(PANEL, LAMP, KEYS, TV), *words)
     assert (outcome.status, outcome.out) == (2, "")
     assert message in outcome.err
+
+
+@pytest.mark.bench("pico-ncs29001")
+def test_a_level_of_the_ncs29001_is_the_drivers(bench, ledboost, board):
+    from machine import Pin
+
+    from ledboost.ncs29001 import NCS29001
+
+    light = NCS29001(Pin(6), Pin(8))
+    for light.level in (1, 400, light.max_level):
+        netlist = ledboost("spice", board(TV), "--level", light.level).out
+        assert f".param duty = {light.duty:g}\n" in netlist
 
 
 def test_the_board_file_is_not_overwritten(ledboost, board):

@@ -87,3 +87,15 @@ def test_over_voltage_latches_during_the_start():
     spice = agreed(circuit(Random(3), ovp={"top": 1e6, "bottom": 25e3}), 0.005)
     assert max(spice.v_out) > 45
     assert spice.readings["switching_frequency"] == 0
+
+
+def test_maximum_duty():
+    spice = agreed(circuit(Random(4), v_inductor=9, r_cs=0.05, r_fbn=8, model={"max_duty": 0.7}))
+    assert 0.01 < spice.readings["led_current"] < 0.09
+
+
+def test_cycles_are_skipped_at_light_load():
+    """The clock is fast here, so that one pulse more or less is a small part of a slice."""
+    light = {"r_fbn": 40, "v_inductor": 48, "c_out": 0.47e-6, "r_t": 25e3}
+    spice = agreed(circuit(Random(5), henries=(10e-6, 12e-6), **light))
+    assert 0 < spice.readings["switching_frequency"] < 0.5 * 13.75e9 / 30e3

@@ -66,8 +66,8 @@ def close_up(wave: Waveform, caption: str) -> Chart:
     axes = stack(figure, [(row[0], 1) for row in rows], gap=0.15)
     for axis, (name, values, scale, colour) in zip(axes, rows, strict=True):
         figure.add_scatter(
-            x=np.array(wave.time) * 1e6,
-            y=np.array(values) * scale,
+            x=np.array(wave.time, np.float32) * 1e6,
+            y=np.array(values, np.float32) * scale,
             yaxis=axis,
             name=name,
             mode="lines",
@@ -107,4 +107,6 @@ def efficiency(curves: Iterable[tuple[str, Curve]], caption: str, of: str = "") 
 def over_supplies(spec: ChipSpec, low: float, high: float) -> list[tuple[str, Any]]:
     """The circuit at its own supply and at the board file's extremes, or else at these."""
     volts = sorted({spec.supply, spec.supply_min or low, spec.supply_max or high})
-    return [(format_quantity(v, "V", 3), spec.updated({spec.SUPPLY: v})) for v in volts]
+    most = next(setting.key.high for setting in spec.settings() if setting.name == spec.SUPPLY)
+    possible = [v for v in volts if v <= most]
+    return [(format_quantity(v, "V", 3), spec.updated({spec.SUPPLY: v})) for v in possible]

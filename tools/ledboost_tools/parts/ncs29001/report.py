@@ -26,14 +26,14 @@ def charts(spec: Spec) -> list[Chart]:
     resistors = [spec.r_fbn / load for load in _LOADS if spec.r_fbn / load <= _LARGEST_R_FBN]
     curves = [
         (name, [steady_state(circuit.updated({"r_fbn": r}), brightest(spec)) for r in resistors])
-        for name, circuit in over_supplies(spec, 0.8 * spec.supply, min(1.2 * spec.supply, 200))
+        for name, circuit in over_supplies(spec, 0.8 * spec.supply, 1.2 * spec.supply)
     ]
     caption = "Steady state, undimmed, with the current set by R_FBN."
     return [efficiency(curves, caption), *([_bode(spec)] if boosts(spec) else [])]
 
 
 def _bode(spec: Spec) -> Chart:
-    hertz = np.geomspace(0.01, spec.frequency / 2, 300)
+    hertz = np.geomspace(0.01, spec.frequency / 2, 150)
     gain = np.array([loop_gain(spec, f) for f in hertz])
     figure = new_figure(380, "frequency (Hz)")
     rows = (

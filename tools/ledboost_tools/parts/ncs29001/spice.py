@@ -8,15 +8,24 @@ from host_sim.signals import Pwm, describe
 from ...netlist import Netlist, Request, circuit_file, pulses
 
 _STEPS_PER_CYCLE = 25
+# The driver's levels.
+_TOP_LEVEL, _LEAST_DUTY, _DUTY_STEP = 921, 0.03, 0.001
 
 
 def drive_for(spec: Spec, request: Request) -> Drive:
-    """PWMin is held high unless a duty is given."""
+    """PWMin is held high unless a level or a duty is given."""
     if request.dac is not None:
         raise InputError("--dac: the NCS29001 has no DAC mode; set v_fbp in the board file")
-    if request.level is not None:
-        raise InputError("--level: the NCS29001 has no levels; dim it with --duty")
-    return Drive(on=True, dim=pulses(request.duty, request.frequency) or 1)
+    level, duty = request.level, request.duty
+    if level is not None:
+        if duty is not None:
+            raise InputError("--level: give either --level or --duty")
+        if not 0 <= level <= _TOP_LEVEL:
+            raise InputError(f"--level: {level} is outside the valid range, 0 to {_TOP_LEVEL}")
+        if level == 0:
+            return Drive(on=True, dim=0)
+        duty = _LEAST_DUTY + (level - 1) * _DUTY_STEP
+    return Drive(on=True, dim=pulses(duty, request.frequency) or 1)
 
 
 def netlist(spec: Spec, drive: Drive) -> Netlist:
