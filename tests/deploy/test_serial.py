@@ -212,7 +212,7 @@ def test_a_byte_changed_on_the_way_is_caught(plug_in, deploy):
 
 @pytest.mark.parametrize(
     ("filesystem", "kilobytes", "fillers"),
-    [("littlefs", 128, range(52, 85, 4)), ("fat", 64, range(30, 44, 2))],
+    [("littlefs", 128, range(24, 57, 4)), ("fat", 64, range(30, 44, 2))],
 )
 def test_a_full_disk_leaves_the_old_program(plug_in, deploy, filesystem, kilobytes, fillers):
     outcomes = set()

@@ -1,0 +1,23 @@
+"""The real driver for an NCP5008 or NCP5009, as a board file wires it to a Raspberry Pi."""
+
+from host_sim.chips.ncp5008.spec import Spec
+from host_sim.errors import InputError
+from ledboost.ncp5008 import NCP5008
+from ledboost.ncp5008_local import NCP5008Local
+
+from ...pi.header import gpio, pin
+from ...pi.wired import Wired
+
+
+def open_light(spec: Spec) -> Wired:
+    if "dac" in spec.pins:
+        raise InputError("pins.dac: a Raspberry Pi has no DAC")
+    cs, local = gpio(spec, "cs"), spec.pins.get("local")
+    if local == "gnd":
+        dimmed = NCP5008Local(pin(cs), r_ref=spec.r_ref)
+        return Wired(dimmed, dimmed, latches=False)
+    clock = gpio(spec, "clock")
+    light = NCP5008(
+        pin(cs), pin(clock), r_ref=spec.r_ref, local=pin(local) if isinstance(local, int) else None
+    )
+    return Wired(light, light, latches=True)

@@ -1,0 +1,13 @@
+"""The real driver for an NCS29001, as a board file wires it to a Raspberry Pi."""
+
+from host_sim.chips.ncs29001.spec import Spec
+from ledboost.ncs29001 import NCS29001
+
+from ...pi.header import gpio, pin
+from ...pi.wired import Wired
+
+
+def open_light(spec: Spec) -> Wired:
+    stby, pwm = gpio(spec, "stby"), gpio(spec, "pwm")
+    light = NCS29001(pin(stby), pin(pwm))
+    return Wired(light, light, latches=False)

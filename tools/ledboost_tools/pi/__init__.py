@@ -1,0 +1,1 @@
+"""Driving a real chip from a Raspberry Pi's header, through Blinka."""
