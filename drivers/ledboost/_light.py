@@ -43,19 +43,22 @@ class Light:
     def _set(self, level: int, brightness: "float | None" = None) -> None:
         if type(level) is not int or not 0 <= level <= self.max_level:
             check("level", level, 0, self.max_level, int)
-        self._effect = None
+        # A store costs MicroPython several loads in a class with properties, so few are made.
+        if self._effect:
+            self._effect = None
+        if not level and self._level:
+            self._lit = self._asked or self._level
         try:
             self._write(level)
             self._level = level
-            self._asked = brightness
+            if brightness or self._asked:
+                self._asked = brightness
         except ValueError:
             raise
         except BaseException:
             # The chip may or may not have taken it, and cannot be asked.
             self._recover(level and self._level)
             raise
-        if level:
-            self._lit = brightness or level
 
     level = property(lambda self: self._level, _set)
 
@@ -63,10 +66,10 @@ class Light:
         self._write(level)
         self._level = level
 
-    def _level_for(self, brightness: float) -> int:
+    def _to_level(self, brightness: float) -> int:
         # CIE 1931: lightness to luminance.
-        share = ((brightness + 0.16) / 1.16) ** 3 if brightness > 0.08 else brightness / 9.033
-        return max(1, round(share * self.max_level)) if brightness else 0
+        share = ((100 * brightness + 16) / 116) ** 3 if brightness > 0.08 else brightness / 9.033
+        return round(share * self.max_level) or int(brightness > 0)
 
     @property
     def brightness(self) -> float:
@@ -74,14 +77,14 @@ class Light:
         if self._level and self._asked:
             return self._asked
         share = self._level / self.max_level
-        return min(1.0, 1.16 * share ** (1 / 3) - 0.16 if share > 0.008856 else share * 9.033)
+        return (116 * share**0.33333 - 16) / 100 if share > 0.00886 else share * 9.033
 
     @brightness.setter
     def brightness(self, value: float) -> None:
         if check("brightness", value, 0, 1):
             low, high = self._limits
             value = float(min(max(value, low), high))
-        self._set(self._level_for(value), value)
+        self._set(self._to_level(value), value)
 
     @property
     def is_on(self) -> bool:
@@ -89,10 +92,11 @@ class Light:
 
     def on(self) -> None:
         """Return to the last lit setting, full at first."""
-        if type(self._lit) is int:
-            self._set(self._lit)
+        lit = self._asked or self._level if self._level else self._lit
+        if type(lit) is int:
+            self._set(lit)
         else:
-            self.brightness = self._lit
+            self.brightness = lit
 
     def off(self) -> None:
         """Go to the chip's lowest-power state."""

@@ -68,6 +68,7 @@ class Animator(Polled):
         self._legs = legs
         self._count = count
         self._origin = light.brightness
+        self._lit = self._origin or light._lit
         self._elapsed = 0
         self._started += 1
         self._lap()
@@ -104,27 +105,23 @@ class Animator(Polled):
         if progress < 1 and (start or end):
             start = min(max(start, low), high)
             value = start + (max(value, low) - start) * progress
-        level = light._level_for(value)
+        level = light._to_level(value)
         if level == light.level:
             light._asked = value
         elif level and hasattr(light, "_busy") and light._busy():
             return False
         else:
-            lit = light._lit  # after a fade to dark, on() must not return to its last step
             try:
                 light._set(level, value)
             finally:
-                light._lit = lit
+                light._lit = self._lit  # on() must not return to a fade's last, dimmest step
                 light._effect = self
         return True
 
     def stop(self) -> None:
         """Leave the light at the brightness it has reached."""
-        light = self.light
-        if light._effect is self:
-            light._effect = None
-            if light.is_on:
-                light._lit = light.brightness
+        if self.light._effect is self:
+            self.light._effect = None
 
 
 class Group(Polled):

@@ -46,7 +46,7 @@ class IdleDimmer(Polled):
     def fade_to(self, brightness: float, seconds: float) -> None:
         """Change the brightness for when it is awake. This is not activity."""
         check("seconds", seconds, 0, 86_400)
-        self._awake = check("brightness", brightness, 0, 1)
+        self._awake = float(check("brightness", brightness, 0, 1))
         if self.state != "off":
             self._go(self.state, seconds)
 
@@ -71,6 +71,7 @@ class IdleDimmer(Polled):
                 self._go("off", self._fade)
             if not self._animator.update() and self._shutting_down:
                 light.off()  # dark is not yet standby
+                light._lit = self._awake or light._lit  # for on(), rather than the dimmed one
                 self._shutting_down = False
         finally:
             self._left_at = light.brightness

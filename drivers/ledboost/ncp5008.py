@@ -34,7 +34,7 @@ class NCP5008(Light):
 
         super().__init__(7)
         self._r_ref: float = check("r_ref", r_ref, 19_000, 500_000)
-        self._in_frame = False
+        self._torn = False
         if hasattr(time, "sleep_us"):
             time.sleep_us(_POWER_ON_RESET_US)
         else:
@@ -59,21 +59,21 @@ class NCP5008(Light):
         return 1240 * 746 * (self._level + 0.5) / self._r_ref if self._level else 0.0
 
     def _write(self, level: int) -> None:
-        if self._in_frame:
+        cs, clock = self._cs, self._clock
+        if self._torn:
             # Raising CS would latch whatever the broken frame had counted.
-            self._frame(_OVERFLOW)
-        self._frame(level)
-
-    def _frame(self, pulses: int) -> None:
-        clock = self._clock
-        self._in_frame = True
-        self._cs(False)
-        while pulses:
-            clock(False)
-            clock(True)
-            pulses -= 1
-        self._cs(True)
-        self._in_frame = False
+            self._torn = False
+            self._write(_OVERFLOW)
+        try:
+            cs(False)
+            while level:
+                clock(False)
+                clock(True)
+                level -= 1
+            cs(True)
+        except BaseException:
+            self._torn = True
+            raise
 
 
 class NCP5009(NCP5008):

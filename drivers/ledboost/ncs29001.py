@@ -37,8 +37,8 @@ class NCS29001(Light):
 
         # CircuitPython's PWM on an ESP32 stops at 99.99 %, which is outside the window.
         super().__init__(_LAST_PULSED_LEVEL + bool(allow_full_on and sys.platform != "Espressif"))
-        self._max_hz = 500 if allow_500hz else 300
-        self._hz: float = check("frequency", frequency, 100, self._max_hz)
+        self._top_hz = 500 if allow_500hz else 300
+        self._hz: float = check("frequency", frequency, 100, self._top_hz)
         self._sleep = time.sleep
         self._lap = stopwatch()
         self._awake = True  # as an earlier program may have left it
@@ -53,7 +53,7 @@ class NCS29001(Light):
                 self._tune(frequency)
             except AttributeError:
                 # The caller's PWMOut is fixed. It reports a rounded figure, hence the margin.
-                self._hz = check("fixed frequency", pwm.frequency, 101, self._max_hz - 1)
+                self._hz = check("fixed frequency", pwm.frequency, 101, self._top_hz - 1)
         except BaseException:
             self._release()
             raise
@@ -61,9 +61,8 @@ class NCS29001(Light):
     @property
     def duty(self) -> float:
         """The share of the time that PWMin is high: 0, or 0.03 to 0.95."""
-        if self._level > _LAST_PULSED_LEVEL:
-            return 1.0
-        return (self._level and self._level + _BELOW_FIRST_LEVEL) / 1000
+        level = self._level
+        return (1000 if level > _LAST_PULSED_LEVEL else level and level + _BELOW_FIRST_LEVEL) / 1000
 
     @duty.setter
     def duty(self, value: float) -> None:
@@ -80,7 +79,7 @@ class NCS29001(Light):
 
     @frequency.setter
     def frequency(self, value: float) -> None:
-        check("frequency", value, 100, self._max_hz)
+        check("frequency", value, 100, self._top_hz)
         try:
             self._tune(value)
         except BaseException:
@@ -106,7 +105,7 @@ class NCS29001(Light):
 
     def _tune(self, hertz: float) -> None:
         # A platform's divider can be 0.8 % out, so the ends of the window are pulled in.
-        self._freq(min(max(round(hertz), 101), 298 if self._max_hz == 300 else 495))
+        self._freq(min(max(round(hertz), 101), self._top_hz * 149 // 150))
         self._hz = hertz
         self._write(self._level)  # some platforms change the duty along with the frequency
 
