@@ -1,0 +1,106 @@
+"""What the drivers cost on a microcontroller: bytes, heap and time, on MicroPython's unix port."""
+
+import ast
+import json
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable
+from importlib.util import find_spec, resolve_name
+from pathlib import Path
+from typing import Any
+
+from ._stand_ins import LIGHTS, MACHINE, PROBE
+
+CHIPS = ("ncp5008", "ncp5008_local", "ncp5008_dac", "ncp5608", "ncs29001")
+EFFECTS = ("effects", "limits", "pulse", "idle", "ambient")
+CHIP_BYTES, EFFECTS_BYTES, TIME_RATIO = 4000, 3000, 2
+_PEERS = ("adafruit_aw9523", "adafruit_pca9685")
+_COUNTED = ("ledboost", "adafruit_register")  # adafruit_bus_device is built into CircuitPython
+_BIN = Path(sys.executable).parent
+
+
+def sources(module: str) -> dict[str, Path]:
+    """The module and all that it may import, lazily too, by their paths on a board."""
+    found: dict[str, Path] = {}
+    queue = [module]
+    while queue:
+        name = queue.pop()
+        spec = find_spec(name)
+        assert spec and spec.origin
+        target = name.replace(".", "/") + ("/__init__.py" if spec.parent == name else ".py")
+        if target not in found:
+            found[target] = Path(spec.origin)
+            queue += [spec.parent] if spec.parent else []
+            for node in ast.walk(ast.parse(found[target].read_text())):
+                if isinstance(node, ast.ImportFrom):
+                    imported = resolve_name("." * node.level + (node.module or ""), spec.parent)
+                    queue += [imported] if imported.startswith(_COUNTED) else []
+    return found
+
+
+def compile_into(folder: Path, modules: Iterable[str]) -> dict[str, int]:
+    """Write .mpy files with mpy-cross's default options; return their sizes."""
+    sizes = {}
+    for target, source in {k: v for name in modules for k, v in sources(name).items()}.items():
+        mpy = (folder / target).with_suffix(".mpy")
+        mpy.parent.mkdir(parents=True, exist_ok=True)
+        subprocess.run([_BIN / "mpy-cross", "-s", target, "-o", mpy, source], check=True)
+        sizes[target] = mpy.stat().st_size
+    return sizes
+
+
+def probe(folder: Path, task: str, light: str, heap: str = "1M") -> Any:
+    """Run one of the probe's tasks on the .mpy files in `folder`."""
+    (folder / "stand_ins.py").write_text(MACHINE)
+    (folder / "probe.py").write_text(PROBE)
+    command = [str(_BIN / "micropython"), "-X", f"heapsize={heap}", "probe.py", task]
+    done = subprocess.run([*command, *LIGHTS[light]], cwd=folder, capture_output=True, text=True)
+    if done.returncode:
+        raise RuntimeError(done.stdout + done.stderr)
+    return json.loads(done.stdout)
+
+
+def _row(work: str, measured: str, target: str = "", met: bool | None = None) -> None:
+    print(f"| {work} | {measured} | {target} | {'' if met is None else 'yes' if met else 'no'} |")
+
+
+def _sizes(folder: Path) -> None:
+    for name in CHIPS:
+        size = sum(compile_into(folder, [f"ledboost.{name}"]).values())
+        work = f"`{name}` and its imports, .mpy"
+        _row(work, f"{size:,} B", f"{CHIP_BYTES:,} B", size <= CHIP_BYTES)
+    for name in _PEERS:
+        size = sum(compile_into(folder, [name]).values()) if find_spec(name) else 0
+        _row(f"`{name}` and its imports, .mpy", f"{size:,} B" if size else "not installed")
+    driver = sources("ledboost.ncp5008")
+    for name in EFFECTS:
+        sizes = compile_into(folder, [f"ledboost.{name}"])
+        size = sum(size for target, size in sizes.items() if target not in driver)
+        work = f"`{name}` and its imports beyond a driver's, .mpy"
+        if name == "effects":
+            _row(work, f"{size:,} B", f"{EFFECTS_BYTES:,} B", size <= EFFECTS_BYTES)
+        else:
+            _row(work, f"{size:,} B")
+
+
+def main() -> None:
+    print("| Work | Measured | Target | Met |\n|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        _sizes(folder)
+        for light in LIGHTS:
+            heap = probe(folder, "heap", light)["bytes"]
+            _row(f"`{light}`: heap after import (64-bit words)", f"{heap:,} B")
+        for light in LIGHTS:
+            allocated = probe(folder, "allocate", light)
+            _row(f"`{light}`: `level = n` allocates", f"{allocated} B", "0 B", not allocated)
+        for light in LIGHTS:
+            driver, bare = probe(folder, "time", light)
+            work = f"`{light}`: `level = n` against a bare loop"
+            measured = f"{driver / bare:.2f} × ({driver:.2f} and {bare:.2f} µs)"
+            _row(work, measured, f"{TIME_RATIO} ×", driver <= TIME_RATIO * bare)
+
+
+if __name__ == "__main__":
+    main()
