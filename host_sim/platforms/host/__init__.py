@@ -1,0 +1,1 @@
+"""Shows firmware its platform while the host, in the same process, keeps its own."""
