@@ -66,7 +66,7 @@ class Loop(asyncio.SelectorEventLoop):
             raise lost
         return result
 
-    def run_in_executor(self, executor: Any, func: Any, *args: Any) -> NoReturn:
+    def run_in_executor(self, *_: Any) -> NoReturn:  # type: ignore[override]
         raise NotSimulated("threads are not simulated, so neither is run_in_executor")
 
     def call_exception_handler(self, context: dict[str, Any]) -> None:

@@ -104,7 +104,7 @@ class DigitalInOut(Managed):
     def _check(self, direction: Direction | None = None) -> None:
         if not self._live:
             raise AttributeError("the pin has been deinitialized")
-        if direction not in (None, self._direction):
+        if direction and direction is not self._direction:
             raise AttributeError(f"Not an {'output' if direction is Direction.OUTPUT else 'input'}")
 
     def _to_input(self, pull: Pull | None) -> None:
