@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Generic
+from typing import Any, Generic
 
 from ..clock import NS, Clock
 from ..log import ChipLog
@@ -14,9 +14,11 @@ from ..quantity import format_quantity
 
 @dataclass(frozen=True)
 class Capture:
-    """The pins come from a recording, which began with the chip in an unknown state."""
+    """The pins come from a recording."""
 
     resolution: float  # ns between samples: any measured interval may be out by this much
+    from_power_up: bool = False  # otherwise it began with the chip in an unknown state
+    electrical: bool = True  # otherwise the spec only stands in for a circuit that is not known
 
 
 @dataclass(frozen=True)
@@ -39,8 +41,10 @@ class Logic(ABC, Generic[SpecT, DriveT]):
         self.clock = socket.clock
         self.log = socket.log
         self.pins = socket.pins
-        self.capture = socket.capture
-        self.known = socket.capture is None
+        capture = socket.capture or Capture(resolution=0, from_power_up=True)
+        self.resolution = capture.resolution
+        self.electrical = capture.electrical
+        self.known = capture.from_power_up
         self._on_drive = on_drive
 
     @abstractmethod
@@ -75,12 +79,13 @@ class Logic(ABC, Generic[SpecT, DriveT]):
 
     def apply_quietly(self, drive: DriveT) -> None:
         if drive != self.drive:
-            self._on_drive(drive)
+            if self.electrical:  # a stand-in circuit stays idle, and so breaks no rule
+                self._on_drive(drive)
             self.drive = drive
 
     def too_short(self, measured: float, least: float, what: str) -> bool:
         """Whether an interval is certainly under its limit; both are in ns."""
-        doubt = self.capture.resolution if self.capture else 0.0
+        doubt = self.resolution
         if measured + doubt < least or (doubt and measured + doubt == least):
             return True
         if measured - doubt < least:
@@ -88,10 +93,10 @@ class Logic(ABC, Generic[SpecT, DriveT]):
         return False
 
     def cannot_tell(self, what: str) -> None:
-        assert self.capture is not None
-        self.log.doubt(
-            f"cannot tell whether {what}: samples are {duration(self.capture.resolution)} apart"
-        )
+        self.log.doubt(f"cannot tell whether {what}: samples are {duration(self.resolution)} apart")
+
+
+AnyLogic = Logic[Any, Any]
 
 
 def duration(ns: float) -> str:

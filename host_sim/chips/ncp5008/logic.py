@@ -2,6 +2,7 @@
 
 from ...quantity import format_quantity
 from ...signals import LOGIC_VOLTS, Analog, Pwm, Signal, describe
+from ..edges import EdgeTrain
 from ..logic import Logic, duration
 from .drive import Drive
 from .spec import Spec
@@ -22,14 +23,17 @@ class ChipLogic(Logic[Spec, Drive]):
         self._cs, self._clock_pin = self.pins["cs"], self.pins["clock"]
         self._level = 0
         self._local = False
-        self._powered = self.capture is not None
+        self._level_seen = self.known
+        self._powered = not self.known
         self._ready_at = 0
         self._frame_start: int | None = None
         self._pulses = 0
         self._last_rise = 0
         self._clock_was = self._clock_pin.signal
         self._cs_low = self._cs.signal == 0
-        self._coarse = self.capture.resolution if self.capture else 0
+        self._edges = EdgeTrain(self, "LOCAL mode, on with")
+        if not self.known and self.pins["local"].level != 0:
+            self.log.note("level unknown until the first full frame")
         self.supply_changed()
         self._cs.watch(self._on_cs)
         self._clock_pin.watch(self._on_clock)
@@ -38,15 +42,20 @@ class ChipLogic(Logic[Spec, Drive]):
 
     @property
     def state(self) -> str:
-        return "on" if self.drive.on else "off"
+        if self.drive.on or self._edges.pwm:
+            return "on"
+        return "off" if self._local or self._level_seen else "unknown"
 
     @property
     def settings(self) -> dict[str, int | float | str]:
+        if not (self._local or self._level_seen):
+            return {"mode": "remote"}
         return {"mode": "local" if self._local else "remote", "level": self.drive.level}
 
     @property
     def dimming_period(self) -> float | None:
-        return self.drive.gate.period if self.drive.gate else None
+        pwm = self.drive.gate or self._edges.pwm
+        return pwm.period if pwm else None
 
     def supply_changed(self) -> None:
         vbat = self.spec.vbat
@@ -56,6 +65,8 @@ class ChipLogic(Logic[Spec, Drive]):
             self._ready_at = self.clock.now + _POWER_ON_RESET_NS
         elif not powered and (self._powered or self.clock.now == 0):
             self._level, self._frame_start = 0, None
+            self._level_seen = self.known = True
+            self._edges.reset()
             self.log.note(f"Vbat, {vbat:g} V, is below the start threshold: the level is lost")
         self._powered = powered
         for pin in ("cs", "local"):
@@ -70,6 +81,8 @@ class ChipLogic(Logic[Spec, Drive]):
         was_local, self._local = self._local, self.pins["local"].level == 0
         if self._local or was_local:
             self._frame_start = None
+        if self._local != was_local:
+            self._edges.reset()
         if self.known or self._local:
             self._update()
 
@@ -78,9 +91,13 @@ class ChipLogic(Logic[Spec, Drive]):
             self._check_high("cs")
         was_low, self._cs_low = self._cs_low, signal == 0
         if self._local:
-            self._update()
+            if self._powered and isinstance(signal, int):
+                self._edges.edge(self._cs_low)
+            else:
+                self._edges.reset()
+            self._update(quietly=self._edges.pwm is not None)
         elif isinstance(signal, Pwm | Analog):
-            self._frame_start, self._level = None, 0
+            self._frame_start, self._level, self._level_seen = None, 0, True
             self.log.violation(
                 "mode",
                 f"CS carries {describe(signal)} while LOCAL is high or open, so every pulse is an "
@@ -120,15 +137,19 @@ class ChipLogic(Logic[Spec, Drive]):
             now = self.clock.now
             if not self._pulses:
                 self._check_first_edge(now - self._frame_start)
-            elif now - self._last_rise < _CLOCK_PERIOD_NS + self._coarse:
+            elif now - self._last_rise < _CLOCK_PERIOD_NS + self.resolution:
                 self._check_period(now - self._last_rise)
             self._pulses += 1
             self._last_rise = now
         elif signal != 0 and signal != 1:
-            self._unsteady_clock()
+            self._unsteady_clock(signal)
+        elif signal == 1:  # from no clear level: it may or may not have counted
+            self._unsteady_clock(was)
 
     def _end_frame(self) -> None:
         if self._frame_start is None:
+            if not self._level_seen:
+                self.log.note("a frame that began before the capture ends: level still unknown")
             return
         low, self._frame_start = self.clock.now - self._frame_start, None
         if self.too_short(low, _CS_LOW_NS, "the time CS is low"):
@@ -136,13 +157,16 @@ class ChipLogic(Logic[Spec, Drive]):
                 "pulse-timing", f"CS was low for {duration(low)}. Hold it low for at least 250 ns."
             )
         if self._clock_was not in (0, 1) and "clock" in self.spec.pins:
-            self._unsteady_clock()
+            self._unsteady_clock(self._clock_was)
+        if self.resolution and self._pulses and self._last_rise == self.clock.now:
+            self.cannot_tell("the last CLOCK edge came before CS rose")
         if self._pulses > _MAX_LEVEL:
             self.log.note(f"{self._pulses} pulses overflow the counter, which switches off")
         self._level = self._pulses if self._pulses <= _MAX_LEVEL else 0
+        self.known, self._level_seen = self._level_seen, True
         self._update()
 
-    def _update(self) -> None:
+    def _update(self, quietly: bool = False) -> None:
         dac, cs = self.pins["dac"], self._cs.signal
         # With the DAC off, R1 leads nowhere and Iref is zero.
         floating = self.spec.model.v_ref if "dac" in self.spec.pins else 0.0
@@ -154,8 +178,11 @@ class ChipLogic(Logic[Spec, Drive]):
         elif self._powered and not self._local and self._level:
             drive, text = Drive(level=self._level, dac_volts=dac_volts), f"level {self._level}"
         else:
-            drive, text = Drive(), "off"
-        if drive.on:
+            drive, text = Drive(), "off" if self._local or self._level_seen else "level unknown"
+        if quietly:
+            self.apply_quietly(drive)
+            return
+        if drive.on and self.electrical:
             text += (
                 f", inductor peak set to {format_quantity(drive.thresholds(self.spec)[1], 'A', 3)}"
             )
@@ -186,9 +213,9 @@ class ChipLogic(Logic[Spec, Drive]):
                 "apart (5 MHz).",
             )
 
-    def _unsteady_clock(self) -> None:
+    def _unsteady_clock(self, signal: Signal) -> None:
         self.log.violation(
             "floating-input",
-            f"CLOCK was {describe(self._clock_was)} during a frame, so the count is undefined. "
+            f"CLOCK was {describe(signal)} during a frame, so the count is undefined. "
             "Drive it as a plain output, high when idle, before CS falls.",
         )

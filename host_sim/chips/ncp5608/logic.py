@@ -30,6 +30,8 @@ class ChipLogic(Logic[Spec, Drive]):
         self._mine = False
         self._data: list[int] = []
         self._unseen = set() if self.known else {name for name, _ in _REGISTERS.values()}
+        if self._unseen:
+            self.log.note("each register is unknown until it is written")
         self._pull_up()
         self._port = Port(self.log.chip, self.pins["sda"], self.pins["scl"], self.clock, self)
         self.supply_changed()
@@ -49,6 +51,7 @@ class ChipLogic(Logic[Spec, Drive]):
         self._powered = spec.vbat > spec.model.v_reset
         if not self._powered:
             self._port.reset()
+            self._unseen.clear()
             self.apply(Drive(), f"Vbat, {spec.vbat:g} V, is too low: both registers are lost")
         elif spec.v_pullup and spec.v_pullup > spec.vbat + _INPUT_ABOVE_VBAT + 1e-9:
             self.log.violation(
@@ -81,7 +84,7 @@ class ChipLogic(Logic[Spec, Drive]):
             )
         elif self._mine and len(self._data) == 2:
             self._latch(*self._data)
-        elif self._address == _ADDRESS and self._read:
+        elif self._address == _ADDRESS and self._read and not ack:
             self.log.note("a read was not answered: the chip is write-only")
         elif self._address == _FIRST_BYTE and not (ack or self._read or self._scanning):
             self.log.violation(
@@ -130,7 +133,12 @@ class ChipLogic(Logic[Spec, Drive]):
             )
         drive = replace(self.drive, **{name: value & ~reserved})
         count, each = getattr(drive, f"{name}_demand")(self.spec)
-        text = f"{count} x {format_quantity(each, 'A', 3)}" if each else "dark"
+        if not each:
+            text = "dark"
+        elif self.electrical:
+            text = f"{count} x {format_quantity(each, 'A', 3)}"
+        else:
+            text = f"{count} LEDs at {each / getattr(self.spec, f'{name}_full_scale'):.0%} of full"
         if not each and value & ~reserved:
             text += ", and the pump keeps running"
         self.known = name not in self._unseen
@@ -151,7 +159,7 @@ class ChipLogic(Logic[Spec, Drive]):
 
     def _check_total(self, drive: Drive) -> None:
         total = drive.total_demand(self.spec)
-        if total > _TOTAL_AMPS + 1e-9:
+        if self.electrical and total > _TOTAL_AMPS + 1e-9:
             self.log.violation(
                 "total-current",
                 f"Both banks together ask for {total * 1e3:.1f} mA. Lower one of them to keep the "

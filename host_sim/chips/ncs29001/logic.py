@@ -22,15 +22,22 @@ class ChipLogic(Logic[Spec, Drive]):
         self._low = self._stby.level == 0
         self._rose: int | None = None  # None: it has been high since power-up
         self._draining: Alarm | None = None
-        self._running = self._low and self.capture is not None
+        self._joined_late = not self.known
+        self._running = self._low and self._powered and self._joined_late
         self._locked_out = False
         if self._low and not self._running:
-            self._lock_out("STBY was already low when VIN arrived")
+            late = "STBY was already low when VIN arrived"
+            self._lock_out(
+                late if self._powered else f"STBY is low with VIN at {self.spec.vin:g} V"
+            )
         self._stby.watch(self._on_stby)
         self._pwm.watch(self._on_pwm)
         if self._running:
-            # A fault from before the capture may be latched, so the state stays unknown.
-            self.log.note("STBY is low from the start: running, unless a fault is latched")
+            self.log.note("STBY is low from the start: its past is unknown, taken as running")
+            self.log.doubt(
+                "cannot tell whether a fault is latched, or STBY was low before VIN arrived: "
+                "STBY fell before the capture began"
+            )
             self._on_pwm(self._pwm.signal)
         else:
             self._update("standby")
@@ -39,12 +46,12 @@ class ChipLogic(Logic[Spec, Drive]):
     def state(self) -> str:
         if self._locked_out:
             return "fault"
-        lit = self.drive.dim != 0 or self._dimming.period is not None
+        lit = self.drive.dim != 0 or self._dimming.edges.pwm is not None
         return "on" if self._running and lit else "off"
 
     @property
     def settings(self) -> dict[str, int | float | str]:
-        dim = self.drive.dim
+        dim = self._dimming.edges.pwm or self.drive.dim
         return {
             "mode": "run" if self._running else "standby",
             "dimming_duty": dim.duty if isinstance(dim, Pwm) else float(dim),
@@ -53,8 +60,8 @@ class ChipLogic(Logic[Spec, Drive]):
 
     @property
     def dimming_period(self) -> float | None:
-        dim = self.drive.dim
-        return dim.period if isinstance(dim, Pwm) else self._dimming.period
+        dim = self._dimming.edges.pwm or self.drive.dim
+        return dim.period if isinstance(dim, Pwm) else None
 
     def supply_changed(self) -> None:
         vin, model = self.spec.vin, self.spec.model
@@ -104,6 +111,10 @@ class ChipLogic(Logic[Spec, Drive]):
                 f"STBY fell after {duration(held)} high. Hold it high for at least 50 ms, so that "
                 "the output can drain.",
             )
+        elif held is None and self._joined_late and self.clock.now < DRAIN_NS:
+            self.log.doubt(
+                "cannot tell whether STBY was high for 50 ms: it rose before the capture"
+            )
         self._end_drain()
         if not self._powered:
             threshold = self.spec.model.uvlo_rising
@@ -125,13 +136,14 @@ class ChipLogic(Logic[Spec, Drive]):
                 "high before letting PWMin go.",
             )
         drive = Drive(on=True, dim=signal or 0)
-        if not prefix and isinstance(signal, int) and self._dimming.period is not None:
-            self.apply_quietly(drive)  # a line for each edge would drown the timeline
+        if self._dimming.edges.pwm:
+            self.apply_quietly(drive)
         else:
             self.apply(drive, f"{prefix}PWMin {describe(signal)}")
 
     def _lock_out(self, cause: str) -> None:
         self._running, self._locked_out = False, True
+        self._dimming.edges.reset()
         self.log.violation("undervoltage", f"{cause}, so the chip stays in standby. {_RESTART}")
         self._update("under-voltage lockout")
 

@@ -1,0 +1,1 @@
+"""Playing a capture from a real board into the chip models."""

@@ -1,0 +1,39 @@
+"""A list that lives in a temporary file, for records that may not fit in memory."""
+
+import pickle
+import tempfile
+import weakref
+from collections.abc import Iterator
+from itertools import chain
+from typing import Generic, TypeVar
+
+T = TypeVar("T")
+BATCH = 8_192
+
+
+class Spool(Generic[T]):
+    """Filled once, then read by any number of iterators, each at its own pace."""
+
+    def __init__(self) -> None:
+        self._file = tempfile.TemporaryFile()
+        self._offsets: list[int] = []
+        self._tail: list[T] = []
+        weakref.finalize(self, self._file.close)
+
+    def append(self, item: T) -> None:
+        self.extend([item])
+
+    def extend(self, items: list[T]) -> None:
+        self._tail += items
+        if len(self._tail) >= BATCH:
+            self._offsets.append(self._file.seek(0, 2))
+            pickle.dump(self._tail, self._file)
+            self._tail = []
+
+    def __iter__(self) -> Iterator[T]:
+        return chain(chain.from_iterable(map(self._batch, self._offsets)), self._tail)
+
+    def _batch(self, offset: int) -> list[T]:
+        self._file.seek(offset)
+        batch: list[T] = pickle.load(self._file)
+        return batch
