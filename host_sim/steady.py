@@ -22,13 +22,17 @@ def steady_state(spec: ChipSpec, drive: Any) -> dict[str, float | None]:
     """The readings once `drive`, the family's `Drive`, has been applied for a long time.
 
     The circuit starts up as it would on a board, so a protection that trips on the way, or once
-    the die is warm, leaves it dark.
+    the die is warm, leaves it dark. The work is bounded: a circuit that is still not steady after
+    some ten million cycles is read as it then is, and its `settling_time` is None.
     """
     log = ChipLog(Log(Clock()), spec.part)
     stage: PowerStage[Any, Any] = layer(spec.FAMILY, "power").Stage(spec, log, False)
     stage.set_drive(drive)
-    stage.advance(to_ns(_SETTLING_SECONDS))
-    return readings.read(stage.advance(stage.time + to_ns(_WINDOW_SECONDS)), stage)
+    stage.approach(to_ns(_SETTLING_SECONDS))
+    found = readings.read(stage.approach(stage.time + to_ns(_WINDOW_SECONDS)), stage)
+    if stage.time < to_ns(_SETTLING_SECONDS):
+        found["settling_time"] = None
+    return found
 
 
 def steady_states(

@@ -3,20 +3,23 @@
 from typing import TYPE_CHECKING
 
 from ..power import Waveform
-from .records import Span, State
+from .records import WORK_PER_CALL, Limits, Span, State
 
 if TYPE_CHECKING:
     from ._native import Converter
 
 _SAMPLES_PER_CYCLE = 48
-_WORK = 1_000_000
 _LOOK_AHEAD = 2e-3  # seconds; with no cycle in that time, the converter is idle
 
 
 def record(converter: "Converter", wait: float, cycles: int) -> Waveform | None:
-    """Samples from `wait` seconds on, with one at each corner. The converter moves on."""
-    converter.run(wait, _WORK)
-    period = _period(converter.copy())
+    """Samples from `wait` seconds on, with one at each corner. `converter` is left as it is."""
+    converter = converter.copy(may_skip=True)
+    converter.set_limits(Limits())
+    while wait > 0:
+        _, wait, _ = converter.run(wait, WORK_PER_CALL)
+    converter = converter.copy(may_skip=False)
+    period = _period(converter.copy(may_skip=False))
     if period is None:
         return None
     waveform = Waveform([], [], [], [])

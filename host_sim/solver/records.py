@@ -4,6 +4,9 @@ import math
 from enum import IntEnum
 from typing import NamedTuple
 
+# Python sees Ctrl-C between two runs; this many cycles take some milliseconds.
+WORK_PER_CALL = 200_000
+
 
 class Parts(NamedTuple):
     v_supply: float

@@ -12,7 +12,7 @@ from ..power import DriveT, PowerStage, SpecT, Totals, Waveform
 from ..signals import Pwm
 from ..thermal import Die
 from .preview import record
-from .records import Clocked, Gate, Hysteretic, Limits, Parts, Span, State, Stop
+from .records import WORK_PER_CALL, Clocked, Gate, Hysteretic, Limits, Parts, Span, State, Stop
 
 if TYPE_CHECKING:
     from ._native import Converter
@@ -20,8 +20,7 @@ if TYPE_CHECKING:
 SHORT_OHMS = 0.01  # of the fault "output-short"; assumed
 LEAST_WINDING_OHMS = 1e-3  # without any loss the filter would ring for ever
 
-# Python sees Ctrl-C between two calls; this much work takes some milliseconds.
-_WORK_PER_CALL = 200_000
+_CALLS_PER_APPROACH = 50  # ten million cycles
 
 
 def _make_converter(parts: Parts, law: Hysteretic | Clocked, may_skip: bool) -> "Converter":
@@ -35,7 +34,7 @@ def _make_converter(parts: Parts, law: Hysteretic | Clocked, may_skip: bool) -> 
 def string_of(leds: LedString, series: int, fault: str, r_return: float = 0) -> tuple[float, float]:
     """The knee and the conductance of `series` LEDs in each string, under a fault."""
     series -= fault == "short-led"
-    ohms = series * leds.resistance / leds.parallel + r_return or SHORT_OHMS
+    ohms = (series * leds.resistance / leds.parallel + r_return) or SHORT_OHMS
     return series * leds.knee, 0.0 if fault == "open-led" else 1 / ohms
 
 
@@ -108,44 +107,52 @@ class BoostStage(PowerStage[SpecT, DriveT]):
         self._world_changed()
 
     def advance(self, until: int) -> Totals:
-        end = until / NS
-        seconds = left = (until - self.time) / NS
+        return self._advance(until, math.inf)
+
+    def approach(self, until: int) -> Totals:
+        return self._advance(until, _CALLS_PER_APPROACH)
+
+    def preview(self, cycles: int) -> Waveform | None:
+        signal, _ = self._gate()
+        if not signal:
+            return None
+        wait = 0.0
+        if isinstance(signal, Pwm):
+            # The middle of the next pulse shows the cycles that light the LEDs.
+            wait = (signal.duty / 2 - signal.phase_at(self.time)) % 1 / signal.frequency
+        return record(self._converter, wait, cycles)
+
+    @property
+    def _state(self) -> State:
+        return State._make(self._converter.state())
+
+    def _advance(self, until: int, calls: float) -> Totals:
+        start, end = self.time, until / NS
+        left = (until - start) / NS
         totals: Totals | None = None
         try:
-            while left > 0:
+            while left > 0 and calls > 0:
                 timer = self._to_timer(end - left)
                 asked = min(left, timer)
-                stop, unsolved, sums = self._converter.run(asked, _WORK_PER_CALL)
+                stop, unsolved, sums = self._converter.run(asked, WORK_PER_CALL)
                 part = self._totals(Span._make(sums), end - left)
                 left = left - asked + unsolved
+                calls -= 1
                 if totals is None:
                     totals = part
                 else:
                     totals.add(part)
                 if stop > Stop.PAUSED or (stop == Stop.FINISHED and asked == timer):
                     self._interrupted(Stop(stop), until - round(left * NS))
-        finally:
-            # After Ctrl-C the stage knows how far it got, and can go on from there.
-            self.time = until - round(left * NS)
+        except BaseException:
+            # After Ctrl-C the run can go on from here, once the gate is in step with the clock.
+            self.time, self._gating = until - round(left * NS), None
+            self._apply(self.time, parts=False)
+            raise
+        self.time = until - round(left * NS)
         totals = totals or Totals()
-        totals.seconds = seconds
+        totals.seconds = (self.time - start) / NS
         return totals
-
-    def preview(self, cycles: int) -> Waveform | None:
-        signal, _ = self._gate()
-        if not signal:
-            return None
-        twin = self._converter.copy()
-        twin.set_limits(Limits())
-        wait = 0.0
-        if isinstance(signal, Pwm):
-            # The middle of the next pulse shows the cycles that light the LEDs.
-            wait = (signal.duty / 2 - signal.phase_at(self.time)) % 1 / signal.frequency
-        return record(twin, wait, cycles)
-
-    @property
-    def _state(self) -> State:
-        return State._make(self._converter.state())
 
     def _totals(self, span: Span, start: float) -> Totals:
         totals = Totals(

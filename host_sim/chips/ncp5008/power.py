@@ -92,8 +92,8 @@ class Stage(BoostStage[Spec, Drive]):
             self.log.note(f"the output passed {volts:g} V: the chip is damaged", time)
             self._violation(
                 "output-voltage",
-                f"The output passed {volts:g} V, the absolute maximum. Take the chip to be destroyed: "
-                "mend the cause, then replace it.",
+                f"The output passed {volts:g} V, the absolute maximum. Take the chip to be "
+                "destroyed: mend the cause, then replace it.",
                 time,
             )
 

@@ -2,9 +2,11 @@
  *
  *   supply -- r_sense -- r_winding -- L --+-- diode --+--------+----------+   v_out
  *                                         |           |        |          |
- *                                      r_switch      esr    g_shunt    string (v_knee, g_string;
- *                                         |           C        |          |    r_return is part of it)
+ *                                      r_switch      esr    g_shunt    string
+ *                                         |           C        |          |
  *   ground -------------------------------+-----------+--------+----------+
+ *
+ * The string conducts g_string above v_knee. Of its resistance, r_return is not the LEDs'.
  */
 #ifndef CIRCUIT_H
 #define CIRCUIT_H

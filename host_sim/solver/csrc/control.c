@@ -11,8 +11,10 @@ static void enter(Control *c, Phase phase, double timer)
 static void charge_comp(Control *c)
 {
     /* A sliver of a cycle would only replace COMP by the amplifier's momentary output. */
-    if (c->is_clocked && c->age > 1e-6 * c->clocked.period)
-        c->comp = clocked_charge(&c->clocked, c->comp, c->comp_charge, c->age);
+    if (c->is_clocked && c->age > 1e-6 * c->loop.law.period) {
+        CompStep step = comp_step(&c->loop.law, c->age);
+        c->comp = loop_charged(&c->loop, &step, c->comp, c->comp_charge / c->age);
+    }
     c->comp_charge = 0;
 }
 
@@ -21,16 +23,6 @@ static void count(Control *c, double part, Sums *sums)
     sums->of[CYCLES] += part;
     sums->of[CONTINUOUS_CYCLES] += c->continuous ? part : 0;
     c->uncounted -= part;
-}
-
-/* With the amplifier cut off, COMP's two capacitors share their charge. */
-static void hold_comp(Control *c, double seconds)
-{
-    const Clocked *k = &c->clocked;
-    double share = k->c_pin / (k->c_pin + k->c_comp), tau = k->r_comp * k->c_comp * share;
-    double gap = c->comp.pin - c->comp.capacitor;
-    double closed = tau > 0 ? -gap * expm1(-seconds / tau) : gap;
-    c->comp = (Comp){c->comp.pin - closed * (1 - share), c->comp.capacitor + closed * share};
 }
 
 void control_enable(Control *c, bool enabled, State x)
@@ -46,22 +38,21 @@ void control_enable(Control *c, bool enabled, State x)
         enter(c, c->is_clocked || x.i <= c->hysteretic.i_valley ? DUE : FALLING, INFINITY);
 }
 
-void control_begin_cycle(Control *c, const Circuit *circuit, State x)
+void control_begin_cycle(Control *c, State x)
 {
-    const Clocked *k = &c->clocked;
     c->continuous = x.i > 0;
     c->uncounted = 1;
     if (!c->is_clocked) {
         enter(c, RISING, INFINITY);
         return;
     }
-    c->last_period = k->period;
-    c->level = clocked_level(k, c->comp, form_at(clocked_mid_pulse(k, circuit), x));
-    if (clocked_skips(k, &circuit->parts, c->level, x.i)) {
+    c->last_period = c->loop.law.period;
+    c->level = loop_level(&c->loop, c->comp, x);
+    if (loop_skips(&c->loop, c->level, x)) {
         c->uncounted = 0;
-        enter(c, WAITING, k->period);
+        enter(c, WAITING, c->loop.law.period);
     } else {
-        enter(c, BLANKED, clocked_shortest(k));
+        enter(c, BLANKED, c->loop.shortest);
     }
 }
 
@@ -72,29 +63,12 @@ bool control_comparator(const Control *c, const Segment *s, Track *track)
         double valley = greater(c->hysteretic.i_valley, 1e-9 * c->hysteretic.i_peak);
         *track = segment_track(s, (Form){-1, 0, valley});
     } else if (c->phase == RISING && c->is_clocked) {
-        double ramp = clocked_ramp(&c->clocked);
-        *track = segment_track(s, (Form){1, 0, ramp * c->age - c->level});
-        track->ramp = ramp;
+        *track = segment_track(s, (Form){1, 0, c->loop.ramp * c->age - c->level});
+        track->ramp = c->loop.ramp;
     } else if (c->phase == RISING) {
         *track = segment_track(s, (Form){1, 0, -c->hysteretic.i_peak});
     }
     return c->phase == FALLING || c->phase == RISING;
-}
-
-static double amplifier_charge(const Clocked *k, const Mode *mode, const Segment *s, Instant end,
-                               const Moments *moments, Range i_string)
-{
-    double least = clocked_demand(k, i_string.high), most = clocked_demand(k, i_string.low);
-    if (least >= k->i_max || most <= -k->i_max)
-        return copysign(k->i_max * end.t, least);
-
-    Form demand = form_plus(form_times(mode->i_string, -k->gm * k->r_feedback), clocked_demand(k, 0));
-    double charge = integral(demand, moments);
-    if (most > k->i_max)
-        charge -= segment_area_above_zero(s, form_plus(demand, -k->i_max), end);
-    if (least < -k->i_max)
-        charge += segment_area_above_zero(s, form_plus(form_times(demand, -1), -k->i_max), end);
-    return charge;
 }
 
 void control_follow(Control *c, const Mode *mode, const Segment *s, Instant end,
@@ -102,7 +76,7 @@ void control_follow(Control *c, const Mode *mode, const Segment *s, Instant end,
 {
     if (c->phase == STOPPED) {
         if (c->is_clocked)
-            hold_comp(c, end.t);
+            c->comp = comp_held(&c->loop.law, c->comp, end.t);
         return;
     }
     c->timer -= end.t;
@@ -111,18 +85,18 @@ void control_follow(Control *c, const Mode *mode, const Segment *s, Instant end,
     if (c->last_period > 0)
         count(c, lesser(end.t / c->last_period, c->uncounted), sums);
     if (c->is_clocked)
-        c->comp_charge += amplifier_charge(&c->clocked, mode, s, end, moments, sums->led);
+        c->comp_charge += loop_charge(&c->loop, mode, s, end, moments, sums->led);
 }
 
 void control_act(Control *c, Sums *sums)
 {
     switch (c->phase) {
     case BLANKED:
-        enter(c, RISING, clocked_longest(&c->clocked) - c->age);
+        enter(c, RISING, c->loop.longest - c->age);
         break;
     case RISING:
         if (c->is_clocked)
-            enter(c, WAITING, c->clocked.period - c->age);
+            enter(c, WAITING, c->loop.law.period - c->age);
         else
             enter(c, OPENING, c->hysteretic.delay);
         break;

@@ -38,6 +38,8 @@ void converter_set_parts(Converter *c, const Parts *parts)
 {
     circuit_init(&c->boost.circuit, parts);
     c->boost.route = (Route){0};
+    if (c->boost.control.loop.law.period > 0)
+        converter_set_clocked(c, &c->boost.control.loop.law);
     changed(c);
 }
 
@@ -49,7 +51,7 @@ void converter_set_hysteretic(Converter *c, const Hysteretic *law)
 
 void converter_set_clocked(Converter *c, const Clocked *law)
 {
-    c->boost.control.clocked = *law;
+    loop_init(&c->boost.control.loop, law, &c->boost.circuit);
     changed(c);
 }
 

@@ -15,6 +15,7 @@ typedef struct {
     Range allowed; /* for the output */
     double seconds_left;
     State x;
+    double peak_from, to_peak; /* the latest pulse: its first current, and its length */
     int cycles, fired, continuous;
     Range v_out;
     double i_peak;
@@ -27,7 +28,7 @@ typedef struct {
     Range v_out;
 } Cycle;
 
-static Batch batch_begin(Boost *b, double seconds)
+HOT Batch batch_begin(Boost *b, double seconds)
 {
     const Parts *p = &b->circuit.parts;
     int string = b->conducting & STRING;
@@ -36,6 +37,7 @@ static Batch batch_begin(Boost *b, double seconds)
 
     batch.off_v_out_slope = form_slope(batch.off->v_out, &batch.off->slope);
     batch.seconds_left = seconds;
+    batch.peak_from = -1;
     batch.v_out = (Range){INFINITY, -INFINITY};
     batch.allowed = b->v_out_bounds;
     batch.allowed.low = greater(batch.allowed.low, p->v_supply - p->v_diode);
@@ -49,7 +51,7 @@ static Batch batch_begin(Boost *b, double seconds)
 }
 
 /* The output's crest while the diode conducts, from the cubic through both ends and slopes. */
-static inline double crest(const Batch *batch, const Trip *off, double seconds)
+HOT double crest(const Batch *batch, const Trip *off, double seconds)
 {
     double first = form_at(batch->off->v_out, off->start);
     double rise = form_at(batch->off->v_out, off->end) - first;
@@ -61,73 +63,86 @@ static inline double crest(const Batch *batch, const Trip *off, double seconds)
     return first + s * (up + s * (3 * rise - 2 * up - down + s * (up + down - 2 * rise)));
 }
 
-static inline bool is_allowed(const Batch *batch, const Cycle *cycle)
+HOT bool is_allowed(const Batch *batch, const Cycle *cycle)
 {
     return cycle->v_out.low > batch->allowed.low && cycle->v_out.high < batch->allowed.high &&
            cycle->seconds <= batch->seconds_left;
 }
 
 /* From the switch opening to the end of the cycle, `seconds` later. */
-static inline bool solve_open(Route *route, const Batch *batch, double seconds, Cycle *cycle)
+HOT bool solve_open(Route *route, const Batch *batch, double seconds, Cycle *cycle)
 {
     State x = cycle->on.end;
     double flowing = seconds;
     if (x.i + NEARLY * seconds * form_at(batch->off->slope.i, x) < 0 &&
-        !probe_find(&route->zero, batch->off, x, 0, 0, &flowing))
+        !probe_find(DIODE, &route->zero, batch->off, x, 0, 0, &flowing))
         return false;
     cycle->runs_dry = flowing < seconds;
     if (!cycle->runs_dry)
         flowing = seconds;
-    if (!leg_travel(&route->off, batch->off, x, flowing, &cycle->off))
+    if (!leg_travel(DIODE, &route->off, batch->off, x, flowing, &cycle->off))
         return false;
     if (cycle->runs_dry) {
         State dry = {0, cycle->off.end.v};
-        if (!leg_travel(&route->dry, batch->dry, dry, seconds - flowing, &cycle->dry))
+        if (!leg_travel(0, &route->dry, batch->dry, dry, seconds - flowing, &cycle->dry))
             return false;
     } else if (cycle->off.end.i > 0) {
         cycle->dry = (Trip){.end = cycle->off.end};
     } else {
         return false;
     }
-    /* Without the diode the output only falls, and it is the same form with the switch on or off. */
+    /* Without the diode the output only falls, and it is the same form with the switch on or off.
+     */
     Form v_out = batch->on->v_out;
-    cycle->v_out.low = lesser(form_at(v_out, x), form_at(v_out, cycle->dry.end));
-    cycle->v_out.high = greater(form_at(v_out, batch->x), crest(batch, &cycle->off, flowing));
+    cycle->v_out.low = lesser(output_side(0, v_out, x), output_side(0, v_out, cycle->dry.end));
+    cycle->v_out.high =
+        greater(output_side(0, v_out, batch->x), crest(batch, &cycle->off, flowing));
     return is_allowed(batch, cycle);
 }
 
-static inline void pass(Batch *batch, const Cycle *cycle)
+HOT void pass(Batch *batch, const Cycle *cycle)
 {
     batch->cycles++;
     batch->seconds_left -= cycle->seconds;
     batch->v_out = range_union(batch->v_out, cycle->v_out);
-    batch->x = (State){cycle->runs_dry ? 0 : cycle->dry.end.i, cycle->dry.end.v};
+    batch->x = cycle->dry.end;
 }
 
-static inline void commit(Route *route, Batch *batch, const Cycle *cycle)
+HOT void commit(Route *route, Batch *batch, const Cycle *cycle)
 {
-    leg_commit(&route->on, &cycle->on);
-    leg_commit(&route->off, &cycle->off);
+    leg_commit(SWITCH, &route->on, &cycle->on);
+    leg_commit(DIODE, &route->off, &cycle->off);
     if (cycle->runs_dry)
-        leg_commit(&route->dry, &cycle->dry);
+        leg_commit(0, &route->dry, &cycle->dry);
     batch->fired++;
     batch->continuous += batch->x.i > 0;
     batch->i_peak = greater(batch->i_peak, cycle->on.end.i);
     pass(batch, cycle);
 }
 
-static inline bool hysteretic_cycle(Boost *b, const Hysteretic *k, Batch *batch)
+/* The pulse depends on the current alone, so all pulses that start from none are equally long. */
+HOT bool find_peak(Route *route, Batch *batch, double i_peak)
+{
+    State x = batch->x;
+    if (x.i == batch->peak_from)
+        return true;
+    batch->peak_from = x.i;
+    return x.i < i_peak &&
+           probe_find(SWITCH, &route->peak, batch->on, x, i_peak, 0, &batch->to_peak);
+}
+
+HOT bool hysteretic_cycle(Boost *b, const Hysteretic *k, Batch *batch)
 {
     Route *route = &b->route;
     Cycle cycle;
-    double to_peak, to_valley;
+    double to_valley;
 
-    if (!(batch->x.i < k->i_peak) ||
-        !probe_find(&route->peak, batch->on, batch->x, k->i_peak, 0, &to_peak) ||
-        !leg_travel(&route->on, batch->on, batch->x, to_peak + k->delay, &cycle.on) ||
-        !probe_find(&route->valley, batch->off, cycle.on.end, k->i_valley, 0, &to_valley))
+    if (!find_peak(route, batch, k->i_peak) ||
+        !leg_travel(SWITCH, &route->on, batch->on, batch->x, batch->to_peak + k->delay,
+                    &cycle.on) ||
+        !probe_find(DIODE, &route->valley, batch->off, cycle.on.end, k->i_valley, 0, &to_valley))
         return false;
-    cycle.seconds = to_peak + to_valley + 2 * k->delay;
+    cycle.seconds = batch->to_peak + to_valley + 2 * k->delay;
     if (!solve_open(route, batch, to_valley + k->delay, &cycle))
         return false;
     commit(route, batch, &cycle);
@@ -136,72 +151,72 @@ static inline bool hysteretic_cycle(Boost *b, const Hysteretic *k, Batch *batch)
 }
 
 /* False where the amplifier is at its limit for only a part of the cycle. */
-static inline bool amplify(Boost *b, const Clocked *k, Range v_out, double v_out_integral)
+HOT bool amplify(Boost *b, const Loop *loop, Range v_out, double v_out_integral)
 {
     const Parts *p = &b->circuit.parts;
     double g_string = b->conducting & STRING ? p->g_string : 0;
-    double least = clocked_demand(k, g_string * (v_out.high - p->v_knee));
-    double most = clocked_demand(k, g_string * (v_out.low - p->v_knee));
+    double least = loop_demand(loop, g_string * (v_out.high - p->v_knee));
+    double most = loop_demand(loop, g_string * (v_out.low - p->v_knee));
     double current;
 
-    if (least >= -k->i_max && most <= k->i_max)
-        current = clocked_demand(k, g_string * (v_out_integral * (1 / k->period) - p->v_knee));
-    else if (least >= k->i_max || most <= -k->i_max)
-        current = copysign(k->i_max, least);
+    if (least >= -loop->law.i_max && most <= loop->law.i_max)
+        current = loop_demand(loop, g_string * (v_out_integral / loop->law.period - p->v_knee));
+    else if (least >= loop->law.i_max || most <= -loop->law.i_max)
+        current = copysign(loop->law.i_max, least);
     else
         return false;
-    b->control.comp = clocked_charge(k, b->control.comp, current * k->period, k->period);
+    b->control.comp = loop_charged(loop, &loop->whole, b->control.comp, current);
     return true;
 }
 
-static bool skipped_cycle(Boost *b, const Clocked *k, Batch *batch)
+HOT bool skipped_cycle(Boost *b, const Loop *loop, Batch *batch)
 {
     Leg *leg = &b->route.skipped;
-    Cycle cycle = {.seconds = k->period, .runs_dry = true};
+    Cycle cycle = {.seconds = loop->law.period};
 
-    if (batch->x.i != 0 || !leg_travel(leg, batch->dry, batch->x, k->period, &cycle.dry))
+    if (batch->x.i != 0 || !leg_travel(0, leg, batch->dry, batch->x, loop->law.period, &cycle.dry))
         return false;
     Form v_out = batch->dry->v_out;
-    cycle.v_out = (Range){form_at(v_out, cycle.dry.end), form_at(v_out, batch->x)};
+    cycle.v_out = (Range){output_side(0, v_out, cycle.dry.end), output_side(0, v_out, batch->x)};
     if (!is_allowed(batch, &cycle) ||
-        !amplify(b, k, cycle.v_out, trip_v_out_integral(leg, batch->dry, &cycle.dry)))
+        !amplify(b, loop, cycle.v_out, trip_v_out_integral(0, leg, batch->dry, &cycle.dry)))
         return false;
-    leg_commit(leg, &cycle.dry);
+    leg_commit(0, leg, &cycle.dry);
     pass(batch, &cycle);
     return true;
 }
 
-static inline bool clocked_cycle(Boost *b, const Clocked *k, Form mid_pulse, Batch *batch)
+HOT bool clocked_cycle(Boost *b, const Loop *loop, Batch *batch)
 {
     Route *route = &b->route;
     State x = batch->x;
-    double level = clocked_level(k, b->control.comp, form_at(mid_pulse, x)), ramp = clocked_ramp(k);
-    if (clocked_skips(k, &b->circuit.parts, level, x.i))
-        return skipped_cycle(b, k, batch);
+    double level = loop_level(loop, b->control.comp, x), ramp = loop->ramp;
+    if (loop_skips(loop, level, x))
+        return skipped_cycle(b, loop, batch);
 
     /* A rising current bends down, so what its tangent does not reach, it does not either. */
-    double slope = form_at(batch->on->slope.i, x), on = clocked_longest(k);
+    double slope = inductor_side(SWITCH, batch->on->slope.i, x), on = loop->longest;
     if (!(slope > 0) || (x.i + (slope + ramp) * on > level &&
-                         !probe_find(&route->peak, batch->on, x, level, ramp, &on)))
+                         !probe_find(SWITCH, &route->peak, batch->on, x, level, ramp, &on)))
         return false;
-    on = clamp(on, clocked_shortest(k), clocked_longest(k));
+    on = clamp(on, loop->shortest, loop->longest);
 
     Cycle cycle;
-    cycle.seconds = k->period;
-    if (!leg_travel(&route->on, batch->on, x, on, &cycle.on) ||
-        !solve_open(route, batch, k->period - on, &cycle))
+    cycle.seconds = loop->law.period;
+    if (!leg_travel(SWITCH, &route->on, batch->on, x, on, &cycle.on) ||
+        !solve_open(route, batch, loop->law.period - on, &cycle))
         return false;
-    double v_out_integral = trip_v_out_integral(&route->on, batch->on, &cycle.on) +
-                            trip_v_out_integral(&route->off, batch->off, &cycle.off);
+    double v_out_integral = trip_v_out_integral(SWITCH, &route->on, batch->on, &cycle.on) +
+                            trip_v_out_integral(DIODE, &route->off, batch->off, &cycle.off);
     if (cycle.runs_dry)
-        v_out_integral += trip_v_out_integral(&route->dry, batch->dry, &cycle.dry);
-    if (!amplify(b, k, cycle.v_out, v_out_integral))
+        v_out_integral += trip_v_out_integral(0, &route->dry, batch->dry, &cycle.dry);
+    if (!amplify(b, loop, cycle.v_out, v_out_integral))
         return false;
     commit(route, batch, &cycle);
     return true;
 }
 
-static void batch_end(Boost *b, const Batch *batch, Sums *sums)
+HOT void batch_end(Boost *b, const Batch *batch, Sums *sums)
 {
     leg_account(&b->route.on, &b->circuit, batch->on, sums);
     leg_account(&b->route.off, &b->circuit, batch->off, sums);
@@ -221,17 +236,12 @@ int boost_cycles(Boost *b, double seconds, int most, Sums *sums)
 {
     Batch batch = batch_begin(b, seconds);
 
-    /* The law is copied so that the compiler may work out its constants once, before the loop. */
-    if (b->control.is_clocked) {
-        const Clocked law = b->control.clocked;
-        Form mid_pulse = clocked_mid_pulse(&law, &b->circuit);
-        while (batch.cycles < most && clocked_cycle(b, &law, mid_pulse, &batch))
+    if (b->control.is_clocked)
+        while (batch.cycles < most && clocked_cycle(b, &b->control.loop, &batch))
             ;
-    } else {
-        const Hysteretic law = b->control.hysteretic;
-        while (batch.cycles < most && hysteretic_cycle(b, &law, &batch))
+    else
+        while (batch.cycles < most && hysteretic_cycle(b, &b->control.hysteretic, &batch))
             ;
-    }
     if (batch.cycles)
         batch_end(b, &batch, sums);
     return batch.cycles;

@@ -1,8 +1,9 @@
 #include "leg.h"
 
-/* The longest sliver. Its errors grow with its cube, and stay near 1e-7 of the leg. */
-#define REACH_OF_HORIZON 2e-3
-#define REACH_OF_DURATION 1e-2
+/* The longest sliver. Its errors grow with its cube, and stay near 1e-6 of the leg. */
+#define REACH_OF_HORIZON 5e-3
+#define REACH_OF_DURATION 3e-2
+#define PROBE_TRIES 8
 
 static Map solution(const Mode *mode, double seconds)
 {
@@ -58,8 +59,8 @@ bool leg_make(Leg *leg, const Mode *mode, double seconds)
     leg->reach = reach(mode, seconds);
     leg->end = solution(mode, seconds);
     leg->slope = slope_after(mode, &leg->end);
-    leg->half_curve = (Map){half_curve(mode->slope.i, &leg->slope),
-                            half_curve(mode->slope.v, &leg->slope)};
+    leg->half_curve =
+        (Map){half_curve(mode->slope.i, &leg->slope), half_curve(mode->slope.v, &leg->slope)};
     leg->v_out_integral = (Form){0, 0, 0};
     for (int n = 0; n < GAUSS_POINTS; n++) {
         leg->nodes[n] = solution(mode, GAUSS_NODE[n] * seconds);
@@ -77,14 +78,20 @@ void leg_account(Leg *leg, const Circuit *circuit, const Mode *mode, Sums *sums)
     leg->covered = (Moments){0};
 }
 
-bool probe_make(Probe *probe, const Mode *mode, double seconds)
+double probe_search(Probe *probe, const Mode *mode, State x, double level, double ramp)
 {
-    if (!(seconds > 0 && seconds <= mode->flow.horizon)) {
-        probe->reach = 0;
-        return false;
+    double seconds = 0;
+    if (probe->reach > 0)
+        probe_try(mode->conducting, probe, x, level, ramp, &seconds);
+    if (!(seconds > 0 && seconds <= mode->flow.horizon))
+        seconds = (level - x.i) / (form_at(mode->slope.i, x) + ramp);
+
+    for (int n = 0; n < PROBE_TRIES && seconds > 0 && seconds <= mode->flow.horizon; n++) {
+        Map end = solution(mode, seconds), slope = slope_after(mode, &end);
+        *probe = (Probe){seconds, reach(mode, seconds), end.i, slope.i,
+                         half_curve(mode->slope.i, &slope)};
+        if (probe_try(mode->conducting, probe, x, level, ramp, &seconds))
+            return seconds;
     }
-    Map end = solution(mode, seconds), slope = slope_after(mode, &end);
-    *probe = (Probe){seconds, reach(mode, seconds), end.i, slope.i,
-                     half_curve(mode->slope.i, &slope)};
-    return true;
+    return 0;
 }

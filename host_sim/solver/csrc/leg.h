@@ -11,13 +11,23 @@
 
 #include "circuit.h"
 
+/* Inlined, these functions lose the terms that their `conducting`, a constant, makes zero. That
+ * also lets the processor work on the next pulse while the output is still being solved. */
+#ifdef __GNUC__
+#define HOT static inline __attribute__((always_inline))
+#else
+#define HOT static inline
+#endif
+
+#define PROBE_BEND 3e-3
+
 typedef struct {
     double seconds, reach; /* a reach of 0: not yet made */
     Map end, slope, half_curve;
     Map nodes[GAUSS_POINTS];
     Form v_out_integral;
     Moments starts;  /* of the starting states, each with the weight 1 */
-    Moments covered; /* by the slivers, and by earlier maps */
+    Moments covered; /* by the slivers, and under earlier maps */
 } Leg;
 
 /* The same for finding when the inductor current reaches a level. */
@@ -32,67 +42,101 @@ typedef struct {
     Probe peak, valley, zero;
 } Route;
 
-/* False if the duration is beyond the mode's horizon. */
-bool leg_make(Leg *leg, const Mode *mode, double seconds);
-bool probe_make(Probe *probe, const Mode *mode, double seconds);
-
-/* Add to `sums` all that was committed since the last time. */
-void leg_account(Leg *leg, const Circuit *circuit, const Mode *mode, Sums *sums);
-
 /* A trip along a leg, which counts only once it is committed. */
 typedef struct {
     State start, middle, end; /* the middle is the sliver's */
     double sliver;
 } Trip;
 
-static inline bool leg_travel(Leg *leg, const Mode *mode, State x, double seconds, Trip *trip)
+/* False if the duration is beyond the mode's horizon. */
+bool leg_make(Leg *leg, const Mode *mode, double seconds);
+
+/* Add to `sums` all that was committed since the last time. */
+void leg_account(Leg *leg, const Circuit *circuit, const Mode *mode, Sums *sums);
+
+/* Moves the probe until it succeeds. Returns the time, or 0 if there is none within the horizon. */
+double probe_search(Probe *probe, const Mode *mode, State x, double level, double ramp);
+
+/* Only the diode joins the inductor to the output. */
+HOT double inductor_side(int conducting, Form f, State x)
+{
+    return conducting & DIODE ? form_at(f, x) : f.i * x.i + f.one;
+}
+
+HOT double output_side(int conducting, Form f, State x)
+{
+    return conducting & DIODE ? form_at(f, x) : f.v * x.v + f.one;
+}
+
+HOT void taylor(double near, double slope, double half_curve, double sliver, double *middle,
+                double *end)
+{
+    double move = slope * sliver + half_curve * (sliver * sliver);
+    *middle = near + move / 2;
+    *end = near + move;
+}
+
+HOT bool leg_travel(int conducting, Leg *leg, const Mode *mode, State x, double seconds, Trip *trip)
 {
     if (!(fabs(seconds - leg->seconds) < leg->reach) && !leg_make(leg, mode, seconds))
         return false;
-    double sliver = seconds - leg->seconds;
-    State near = map_at(&leg->end, x);
-    State move = state_add(map_at(&leg->slope, x), sliver, map_at(&leg->half_curve, x));
-    *trip = (Trip){x, state_add(near, sliver / 2, move), state_add(near, sliver, move), sliver};
+    *trip = (Trip){.start = x, .sliver = seconds - leg->seconds};
+    if (conducting)
+        taylor(inductor_side(conducting, leg->end.i, x), inductor_side(conducting, leg->slope.i, x),
+               inductor_side(conducting, leg->half_curve.i, x), trip->sliver, &trip->middle.i,
+               &trip->end.i);
+    taylor(output_side(conducting, leg->end.v, x), output_side(conducting, leg->slope.v, x),
+           output_side(conducting, leg->half_curve.v, x), trip->sliver, &trip->middle.v,
+           &trip->end.v);
     return true;
 }
 
-static inline double trip_v_out_integral(const Leg *leg, const Mode *mode, const Trip *trip)
+HOT double trip_v_out_integral(int conducting, const Leg *leg, const Mode *mode, const Trip *trip)
 {
-    return form_at(leg->v_out_integral, trip->start) +
-           trip->sliver * form_at(mode->v_out, trip->middle);
+    return output_side(conducting, leg->v_out_integral, trip->start) +
+           trip->sliver * output_side(conducting, mode->v_out, trip->middle);
 }
 
-static inline void leg_commit(Leg *leg, const Trip *trip)
+HOT void tally(int conducting, Moments *m, double weight, State x)
 {
-    moments_add(&leg->starts, 1, trip->start);
-    moments_add(&leg->covered, trip->sliver, trip->middle);
+    m->t += weight;
+    m->v += weight * x.v;
+    m->vv += weight * x.v * x.v;
+    if (conducting) {
+        m->i += weight * x.i;
+        m->ii += weight * x.i * x.i;
+    }
+    if (conducting & DIODE)
+        m->iv += weight * x.i * x.v;
 }
 
-#define PROBE_TRIES 8
-#define PROBE_BEND 1e-3
+HOT void leg_commit(int conducting, Leg *leg, const Trip *trip)
+{
+    tally(conducting, &leg->starts, 1, trip->start);
+    tally(conducting, &leg->covered, trip->sliver, trip->middle);
+}
+
+/* One step of Newton's method with a second-order correction. False if that is too rough. */
+HOT bool probe_try(int conducting, const Probe *probe, State x, double level, double ramp,
+                   double *seconds)
+{
+    double per_amp = 1 / inductor_side(conducting, form_plus(probe->slope, ramp), x);
+    double gap = level - ramp * probe->seconds - inductor_side(conducting, probe->current, x);
+    double step = gap * per_amp;
+    double bend = inductor_side(conducting, probe->half_curve, x) * per_amp * step;
+    *seconds = probe->seconds + step;
+    if (!(fabs(step) < probe->reach && fabs(bend) < PROBE_BEND))
+        return false;
+    *seconds -= step * bend;
+    return true;
+}
 
 /* When the current plus ramp * t, which must be monotonic, reaches `level`. */
-static inline bool probe_find(Probe *probe, const Mode *mode, State x, double level, double ramp,
-                              double *seconds)
+HOT bool probe_find(int conducting, Probe *probe, const Mode *mode, State x, double level,
+                    double ramp, double *seconds)
 {
-    for (int tries = 0; tries < PROBE_TRIES; tries++) {
-        double t = 0, step;
-        if (probe->reach > 0) {
-            double per_amp = 1 / (form_at(probe->slope, x) + ramp);
-            t = probe->seconds;
-            step = (level - ramp * t - form_at(probe->current, x)) * per_amp;
-            double bend = form_at(probe->half_curve, x) * per_amp * step;
-            if (fabs(step) < probe->reach && fabs(bend) < PROBE_BEND) {
-                *seconds = t + step - step * bend;
-                return true;
-            }
-        } else {
-            step = (level - x.i) / (form_at(mode->slope.i, x) + ramp);
-        }
-        if (!probe_make(probe, mode, t + step) && t == 0)
-            break;
-    }
-    return false;
+    return probe_try(conducting, probe, x, level, ramp, seconds) ||
+           (*seconds = probe_search(probe, mode, x, level, ramp)) > 0;
 }
 
 #endif

@@ -18,13 +18,13 @@ typedef struct {
 #define END {NULL, 0, 0, 0}
 
 static const Field PARTS[] = {
-    FIELD(Parts, v_supply, 0, 1e3),       FIELD(Parts, r_sense, 0, 1e3),
-    FIELD(Parts, r_winding, 1e-3, 1e3),   FIELD(Parts, inductance, 1e-8, 1),
-    FIELD(Parts, r_switch, 1e-4, 1e3),    FIELD(Parts, v_diode, 0, 1e3),
-    FIELD(Parts, r_diode, 0, 1e4),        FIELD(Parts, capacitance, 1e-10, 1),
-    FIELD(Parts, esr, 0, 1e2),            FIELD(Parts, g_shunt, 0, 1e4),
-    FIELD(Parts, v_knee, 0, 1e5),         FIELD(Parts, g_string, 0, 1e4),
-    FIELD(Parts, r_return, 0, 1e5),       END,
+    FIELD(Parts, v_supply, 0, 1e3),     FIELD(Parts, r_sense, 0, 1e3),
+    FIELD(Parts, r_winding, 1e-3, 1e3), FIELD(Parts, inductance, 1e-8, 1),
+    FIELD(Parts, r_switch, 1e-4, 1e3),  FIELD(Parts, v_diode, 0, 1e3),
+    FIELD(Parts, r_diode, 0, 1e4),      FIELD(Parts, capacitance, 1e-10, 1),
+    FIELD(Parts, esr, 0, 1e2),          FIELD(Parts, g_shunt, 0, 1e4),
+    FIELD(Parts, v_knee, 0, 1e5),       FIELD(Parts, g_string, 0, 1e4),
+    FIELD(Parts, r_return, 0, 1e5),     END,
 };
 
 static const Field HYSTERETIC[] = {
@@ -35,22 +35,35 @@ static const Field HYSTERETIC[] = {
 };
 
 static const Field CLOCKED[] = {
-    FIELD(Clocked, period, 1e-7, 1e-3),   FIELD(Clocked, max_duty, 0.01, 0.999),
-    FIELD(Clocked, min_on, 1e-9, 1e-4),   FIELD(Clocked, blanking, 0, 1e-4),
-    FIELD(Clocked, r_cs, 1e-4, 1e3),      FIELD(Clocked, ramp_offset, 0, 1e3),
-    FIELD(Clocked, ramp_slope, 0, 1e10),  FIELD(Clocked, v_limit, 1e-3, 1e2),
-    FIELD(Clocked, v_offset, 0, 1e2),     FIELD(Clocked, sense_gain, 1e-2, 1e3),
-    FIELD(Clocked, v_reference, 1e-3, 1e2), FIELD(Clocked, r_feedback, 0, 1e5),
-    FIELD(Clocked, gm, 1e-7, 1),          FIELD(Clocked, i_max, 1e-8, 1),
-    FIELD(Clocked, r_out, 1e3, 1e12),     FIELD(Clocked, r_comp, 0, 1e8),
-    FIELD(Clocked, c_comp, 1e-12, 1e-3),  FIELD(Clocked, c_pin, 0, 1e-3),
-    FIELD(Clocked, v_comp_max, 0.1, 1e2), END,
+    FIELD(Clocked, period, 1e-7, 1e-3),
+    FIELD(Clocked, max_duty, 0.01, 0.999),
+    FIELD(Clocked, min_on, 1e-9, 1e-4),
+    FIELD(Clocked, blanking, 0, 1e-4),
+    FIELD(Clocked, r_cs, 1e-4, 1e3),
+    FIELD(Clocked, ramp_offset, 0, 1e3),
+    FIELD(Clocked, ramp_slope, 0, 1e10),
+    FIELD(Clocked, v_limit, 1e-3, 1e2),
+    FIELD(Clocked, v_offset, 0, 1e2),
+    FIELD(Clocked, sense_gain, 1e-2, 1e3),
+    FIELD(Clocked, v_reference, 1e-3, 1e2),
+    FIELD(Clocked, r_feedback, 0, 1e5),
+    FIELD(Clocked, gm, 1e-7, 1),
+    FIELD(Clocked, i_max, 1e-8, 1),
+    FIELD(Clocked, r_out, 1e3, 1e12),
+    FIELD(Clocked, r_comp, 0, 1e8),
+    FIELD(Clocked, c_comp, 1e-12, 1e-3),
+    FIELD(Clocked, c_pin, 0, 1e-3),
+    FIELD(Clocked, v_comp_max, 0.1, 1e2),
+    END,
 };
 
 static const Field GATE[] = {
-    FIELD(Gate, enabled, 0, 1), FIELD(Gate, always_connected, 0, 1),
-    FIELD(Gate, period, 0, LONGEST_SPAN), FIELD(Gate, duty, 0, 1),
-    FIELD(Gate, phase, 0, 1),   END,
+    FIELD(Gate, enabled, 0, 1),
+    FIELD(Gate, always_connected, 0, 1),
+    FIELD(Gate, period, 0, LONGEST_SPAN),
+    FIELD(Gate, duty, 0, 1),
+    FIELD(Gate, phase, 0, 1),
+    END,
 };
 
 static const Field LIMITS[] = {
@@ -70,7 +83,8 @@ static bool in_range(const char *name, double value, double low, double high)
     if (value >= low && value <= high)
         return true;
     char text[160];
-    snprintf(text, sizeof text, "%s: %g is outside the valid range, %g to %g", name, value, low, high);
+    snprintf(text, sizeof text, "%s: %g is outside the valid range, %g to %g", name, value, low,
+             high);
     PyErr_SetString(PyExc_ValueError, text);
     return false;
 }
@@ -189,8 +203,8 @@ static PyObject *run(PyObject *self, PyObject *args)
     ((Object *)self)->running = true;
     Py_BEGIN_ALLOW_THREADS
     stop = converter_run(c, &seconds, work, &s);
-    Py_END_ALLOW_THREADS
-    ((Object *)self)->running = false;
+    Py_END_ALLOW_THREADS((Object *)self)
+    ->running = false;
 
     const double *of = s.of;
     return Py_BuildValue("id(ddddddddddddddddddddL)", (int)stop, seconds, of[SECONDS],
@@ -223,8 +237,12 @@ static PyObject *settling_time(PyObject *self, PyObject *Py_UNUSED(none))
     return PyFloat_FromDouble(seconds);
 }
 
-static PyObject *copy(PyObject *self, PyObject *Py_UNUSED(none))
+static PyObject *copy(PyObject *self, PyObject *args, PyObject *keywords)
 {
+    static char *names[] = {"may_skip", NULL};
+    int may_skip;
+    if (!PyArg_ParseTupleAndKeywords(args, keywords, "$p", names, &may_skip))
+        return NULL;
     PyObject *twin = PyType_GenericAlloc(Py_TYPE(self), 0);
     const Converter *c = twin ? claim(self) : NULL;
     if (!c) {
@@ -232,6 +250,7 @@ static PyObject *copy(PyObject *self, PyObject *Py_UNUSED(none))
         return NULL;
     }
     ((Object *)twin)->converter = *c;
+    ((Object *)twin)->converter.may_skip = may_skip;
     return twin;
 }
 
@@ -246,7 +265,8 @@ static PyObject *create(PyTypeObject *type, PyObject *args, PyObject *keywords)
     static char *names[] = {"parts", "law", "clocked", "may_skip", NULL};
     PyObject *parts, *law;
     int clocked, may_skip;
-    if (!PyArg_ParseTupleAndKeywords(args, keywords, "OO$pp", names, &parts, &law, &clocked, &may_skip))
+    if (!PyArg_ParseTupleAndKeywords(args, keywords, "OO$pp", names, &parts, &law, &clocked,
+                                     &may_skip))
         return NULL;
     PyObject *self = PyType_GenericAlloc(type, 0);
     if (!self)
@@ -267,7 +287,7 @@ static PyMethodDef methods[] = {
     {"run", run, METH_VARARGS, NULL},
     {"state", state, METH_NOARGS, NULL},
     {"settling_time", settling_time, METH_NOARGS, NULL},
-    {"copy", copy, METH_NOARGS, NULL},
+    {"copy", (PyCFunction)(void (*)(void))copy, METH_VARARGS | METH_KEYWORDS, NULL},
     {NULL, NULL, 0, NULL},
 };
 

@@ -39,10 +39,10 @@ static bool has_closed(const Orbit *orbit, const Boost *b)
     if (!b->control.is_clocked)
         return true;
 
-    const Clocked *k = &b->control.clocked;
+    const Clocked *k = &b->control.loop.law;
     double stored = k->c_comp * fabs(b->control.comp.capacitor - was->comp.capacitor) +
                     k->c_pin * fabs(b->control.comp.pin - was->comp.pin);
-    double full_error = lesser(clocked_demand(k, 0), 20 * k->i_max);
+    double full_error = lesser(b->control.loop.demand_dark, 20 * k->i_max);
     return stored <= tolerance * full_error * of[ACTIVE_SECONDS];
 }
 

@@ -29,7 +29,8 @@ typedef struct {
 void orbit_reset(Orbit *orbit);
 void orbit_end_lap(Orbit *orbit, const Boost *b);
 
-/* Pass whole laps within `seconds` without solving them. Returns how many; if any, with their sums. */
+/* Pass whole laps within `seconds` without solving them. Returns how many; if any, with their sums.
+ */
 double orbit_skip(Orbit *orbit, Boost *b, double seconds, Sums *sums);
 
 #endif

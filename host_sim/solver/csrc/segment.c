@@ -27,7 +27,10 @@ static State part_of(const Mode *mode, State d, double own, double other)
     return scaled(state_add(map_change(&mode->slope, d), -other, d), 1 / (own - other));
 }
 
-static Segment resting_at(State x) { return (Segment){.flow = &STILL, .start = x, .at_rest = true}; }
+static Segment resting_at(State x)
+{
+    return (Segment){.flow = &STILL, .start = x, .at_rest = true};
+}
 
 Segment segment_from(const Circuit *circuit, const Mode *mode, State x)
 {

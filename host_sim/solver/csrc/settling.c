@@ -17,15 +17,17 @@ void settling_sample(Settling *s, double time, double value)
 bool settling_entry(const Settling *s, Range band, double *time)
 {
     int inside = s->count;
-    while (inside > 0 && s->bins[inside - 1].low >= band.low && s->bins[inside - 1].high <= band.high)
+    while (inside > 0 && s->bins[inside - 1].low >= band.low &&
+           s->bins[inside - 1].high <= band.high)
         inside--;
     if (inside == s->count)
         return false;
     *time = 0;
     if (inside > 0) {
         const Bin *out = &s->bins[inside - 1], *in = &s->bins[inside];
-        double part = out->low < band.low ? (band.low - out->low) / ((double)in->low - out->low)
-                                          : (out->high - band.high) / ((double)out->high - in->high);
+        double part = out->low < band.low
+                          ? (band.low - out->low) / ((double)in->low - out->low)
+                          : (out->high - band.high) / ((double)out->high - in->high);
         *time = out->time + part * (in->time - out->time);
     }
     return true;

@@ -4,8 +4,8 @@
 #include "boost.h"
 
 #define MOST_IDLE_TURNS 16
-#define NO_TIME 1e-9  /* of the horizon */
-#define NUDGE 1e-3    /* of the horizon */
+#define NO_TIME 1e-9 /* of the horizon */
+#define NUDGE 1e-3   /* of the horizon */
 
 typedef enum { NO_EVENT, CONTROLLER, TOO_HIGH, TOO_LOW, STRING_TURNS, DIODE_TURNS } Event;
 
@@ -70,7 +70,7 @@ static void travel(Boost *b, const Mode *mode, const Segment *s, Instant end, Su
 Bounds boost_step(Boost *b, double seconds, Sums *sums)
 {
     if (b->control.phase == DUE) {
-        control_begin_cycle(&b->control, &b->circuit, b->x);
+        control_begin_cycle(&b->control, b->x);
         b->cycles_solved += control_closed(&b->control);
         boost_reconnect(b);
     }
