@@ -82,6 +82,10 @@ class PowerStage(ABC, Generic[SpecT, DriveT]):
     def advance(self, until: int) -> Totals:
         """Run on to `until` ns, which is later than `time`, and return that span's totals."""
 
+    def approach(self, until: int) -> Totals:
+        """Like `advance`, but a stage that finds too little to skip gives up on the way."""
+        return self.advance(until)
+
     @abstractmethod
     def set_drive(self, drive: DriveT) -> None: ...
 
