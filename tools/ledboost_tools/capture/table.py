@@ -33,8 +33,8 @@ class CsvReader(Reader):
             for line in head
             if (match := _SIGROK_NOTE.match(line.lstrip(' "')))
         }
-        stated = notes.get("Samplerate")
-        self.rate = rate or (read_rate(stated) if stated else None)
+        stated = read_rate(notes["Samplerate"]) if "Samplerate" in notes else None
+        self.rate = rate or stated
         self._delimiter, self._skip, headings, first = _layout(head)
         self._time = next((i for i, text in enumerate(headings) if _TIME.match(text)), None)
         self._columns = [i for i in range(len(first)) if i != self._time]
@@ -48,7 +48,7 @@ class CsvReader(Reader):
             raise InputError("no line names the columns. Add one, such as: Time [s],SDA,SCL")
         if len(self.names) > MOST_CHANNELS:
             raise InputError(f"it has more than {MOST_CHANNELS:,} columns")
-        self._unit = self._time_unit(headings, first, from_sigrok=bool(stated))
+        self._unit = self._time_unit(headings, first, stated)
 
     def changes(self, wanted: Collection[int]) -> Iterator[Change]:
         columns = [(channel, self._columns[channel]) for channel in sorted(wanted)]
@@ -93,7 +93,9 @@ class CsvReader(Reader):
                     raise InputError(f"a line is too long: the limit is {_LONGEST_LINE:,}")
                 yield line
 
-    def _time_unit(self, headings: list[str], row: list[str], from_sigrok: bool) -> Decimal | None:
+    def _time_unit(
+        self, headings: list[str], row: list[str], stated: float | None
+    ) -> Decimal | None:
         """In ns: of a bare number in the time column, or of a row where there is no such column."""
         heading = "sample" if self._time is None else headings[self._time].lower()
         sample = NS / Decimal(self.rate) if self.rate else None
@@ -101,11 +103,14 @@ class CsvReader(Reader):
             if sample is None:
                 raise no_rate()
             return sample
-        first = row[self._time or 0]
-        if from_sigrok and sample and first.isdecimal() and len(first) < 4 and int(first):
-            # sigrok counts up from one period, which it rounds down to a whole number of its
-            # unit: at 24 MHz each sample adds 41 ns.
-            return sample / int(first)
+        if stated and sample:
+            # sigrok counts up from one period, rounded down to a whole number of ms, us or ns:
+            # at 24 MHz each sample adds 41 ns.
+            period = (
+                next(unit for unit in (1, 10**3, 10**6, 10**9, 10**12) if unit >= stated) // stated
+            )
+            if row[self._time or 0] == f"{period:.0f}":
+                return sample / int(period)
         return heading_unit(heading)
 
     def _sample_time(self, count: int) -> int:
@@ -150,9 +155,8 @@ def _layout(head: list[str]) -> tuple[str, int, list[str], list[str]]:
             levels = sum(cell.lower() in _LEVELS or cell in ("X", "x") for cell in cells)
             # A channel may be called 0 or 1, so levels alone do not make a row data.
             if levels and not any(map(_TIME.match, cells)):
-                found.append(
-                    ((len(headings) == len(cells), len(cells)), delimiter, number, headings, cells)
-                )
+                fit = (len(cells) > 1, len(headings) == len(cells), len(cells))
+                found.append((fit, delimiter, number, headings, cells))
                 break
             headings = cells
     if not found:
