@@ -1,5 +1,6 @@
 """What a runtime puts before firmware, and the parts that the three have in common."""
 
+import os
 import random
 import sys
 from collections.abc import Mapping
@@ -30,6 +31,9 @@ class Runtime:
     def identify(self, platform: str, name: str, version: tuple[int, ...], **more: Any) -> None:
         implementation = SimpleNamespace(name=name, version=(*version, ""))
         self.overlays[sys] = {"platform": platform, "implementation": implementation, **more}
+        release, system = ".".join(map(str, version)), platform.lower()
+        uname = os.uname_result((system, system, release, release, self.core.mcu.name))
+        self.overlays[os] = {"uname": lambda: uname, "urandom": random.Random(_SEED).randbytes}
 
     def end_program(self) -> None:
         """What happens to the pins when the script returns."""

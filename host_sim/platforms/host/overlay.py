@@ -16,6 +16,15 @@ from .callers import is_firmware
 
 ABSENT = object()  # the platform lacks it
 HOST_ONLY = object()  # the platform lacks it, but a test that drives the bench may still use it
+_PATCHERS = ("unittest.mock", "pytest_mock.plugin")  # they look on a test's behalf
+
+
+class _Overlaid(ModuleType):
+    __slots__ = ()
+
+    def __new__(cls, *args: Any) -> Any:
+        # The import system makes every new module with `type(sys)(name)`.
+        return ModuleType(*args)
 
 
 class Overlay:
@@ -34,7 +43,7 @@ class Overlay:
 
     def apply(self) -> None:
         switches = {name: self._switch(name, fake) for name, fake in self._members.items()}
-        self._module.__class__ = type("module", (self._class,), {"__slots__": (), **switches})
+        self._module.__class__ = type("module", (_Overlaid,), {"__slots__": (), **switches})
 
     def remove(self) -> None:
         self._module.__class__ = self._class
@@ -61,7 +70,7 @@ class Overlay:
                     if caller.f_builtins is not vars(builtins):
                         value = ABSENT if is_firmware(caller.f_code.co_filename) else value
                 elif is_firmware(caller.f_code.co_filename) or (
-                    value is ABSENT and caller.f_globals.get("__name__") == "unittest.mock"
+                    caller.f_globals.get("__name__") in _PATCHERS
                 ):
                     value = fake
             if value is ABSENT:
