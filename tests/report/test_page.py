@@ -1,5 +1,7 @@
 """The report in headless Chromium."""
 
+import sys
+
 import pytest
 
 from ledboost_tools.report import write_report
@@ -146,5 +148,13 @@ def test_from_the_command_line(show, ledboost, report, tmp_path):
     assert outcome.status == 0
     (mean,) = show().evaluate(DATA, "mean LED current")
     rows = table.read_text().splitlines()[1:]
-    assert mean["y"][:-1] == pytest.approx([float(row.split(",")[3]) * 1e3 for row in rows], 1e-5)
-    assert max(mean["y"]) > 1
+    milliamps = [float(row.split(",")[3]) * 1e3 for row in rows[:-1]]
+    assert mean["y"][:-2] == pytest.approx(milliamps, rel=1e-5)
+    assert max(milliamps) > 1
+
+
+def test_without_the_solver_the_page_says_what_is_missing(show, monkeypatch):
+    monkeypatch.setitem(sys.modules, "host_sim.solver._native", None)
+    page = show(Run(0.01, {"panel": PANEL}))
+    assert "need the C solver" in page.inner_text("body")
+    assert page.locator(".plot").count() == 1

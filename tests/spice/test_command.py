@@ -90,8 +90,9 @@ def test_a_level_of_the_ncs29001_is_the_drivers(bench, ledboost, board):
     from ledboost.ncs29001 import NCS29001
 
     light = NCS29001(Pin(6), Pin(8))
-    for light.level in (1, 400, light.max_level):
-        netlist = ledboost("spice", board(TV), "--level", light.level).out
+    for level in (1, 400, light.max_level):
+        light.level = level
+        netlist = ledboost("spice", board(TV), "--level", level).out
         assert f".param duty = {light.duty:g}\n" in netlist
 
 

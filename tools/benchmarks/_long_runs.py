@@ -7,6 +7,7 @@ import tracemalloc
 from dataclasses import dataclass
 from importlib import import_module
 from itertools import cycle, islice
+from pathlib import Path
 from typing import Any
 
 from host_sim import Bench
@@ -51,8 +52,14 @@ def memory(part: str, minutes: int) -> tuple[int, int]:
             light.brightness = brightness
             bench.run(60)
         heap = tracemalloc.get_traced_memory()[1]
-    unit = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit, heap
+    return _peak_resident(), heap
+
+
+def _peak_resident() -> int:
+    if sys.platform != "linux":
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    # On Linux that figure starts from the parent's, which would hide any growth.
+    return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) * 1024
 
 
 def _bench(part: str, every_cycle: bool) -> Bench:

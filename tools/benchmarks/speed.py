@@ -35,7 +35,7 @@ from ._peers import (
 
 Row = tuple[str, str, str, bool]  # work, measured, target, met
 _VARIANTS = 1000
-_SAME_MEMORY = 0.01  # a process's size varies this much from one run to the next
+_SAME_MEMORY = 0.01  # the timeline fills up to its 400 lines only in the longer runs
 
 
 def main() -> None:
@@ -138,13 +138,14 @@ def _variant(random: Random) -> Spec:
 def _memory() -> Iterator[Row]:
     for part in _long_runs.PARTS:
         with _fresh_processes() as pool:
-            one, ten = pool.map(_long_runs.memory, [part, part], [60, 600])
+            one, ten, hundred = pool.map(_long_runs.memory, [part] * 3, [60, 600, 6000])
+        process = ", ".join(f"{run[0] / 1e6:.1f}" for run in (one, ten, hundred))
+        heap = ", ".join(f"{run[1] / 1e3:.0f}" for run in (one, ten, hundred))
         yield (
-            f"Peak memory, ten hours against one, {part}",
-            f"{ten[0] / 1e6:.1f} MB against {one[0] / 1e6:.1f} MB; allocated by the run, "
-            f"{ten[1] / 1e3:.0f} kB against {one[1] / 1e3:.0f} kB",
+            f"Peak memory over 1, 10 and 100 hours, {part}",
+            f"{process} MB; of that, allocated by the run: {heap} kB",
             "the same (within 1 %)",
-            ten[0] <= one[0] * (1 + _SAME_MEMORY),
+            max(ten[0], hundred[0]) <= one[0] * (1 + _SAME_MEMORY),
         )
 
 

@@ -17,6 +17,7 @@ BLUE, ORANGE, GREEN, PURPLE, RED, GREY = (
 AXIS = {
     "gridcolor": "#e8ebef", "linecolor": "#aab2bd", "showline": True, "zeroline": False,
     "ticks": "outside", "tickcolor": "#aab2bd", "ticklen": 4, "exponentformat": "none",
+    "automargin": True,
 }  # fmt: skip
 Curve = Sequence[Mapping[str, Any]]  # steady-state readings, at rising load
 
@@ -79,7 +80,7 @@ def close_up(wave: Waveform, caption: str) -> Chart:
 def efficiency(curves: Iterable[tuple[str, Curve]], caption: str, of: str = "") -> Chart:
     figure = new_figure(380, "LED current (mA)")
     for index, (name, curve) in enumerate(curves):
-        lit = [point for point in curve if point["led_current"] > 1e-6]
+        lit = [p for p in curve if p["led_current"] > 1e-6 and p["settling_time"] is not None]
         figure.add_scatter(
             x=[point["led_current"] * 1e3 for point in lit],
             y=[point["efficiency"] * 100 for point in lit],

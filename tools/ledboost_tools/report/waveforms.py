@@ -43,7 +43,6 @@ class Waveforms:
             ticks="",
             fixedrange=True,
             showgrid=False,
-            automargin=True,
         )
         self.figure.update_layout(hovermode="closest", margin_l=110)
         self.figure.update_xaxes(
@@ -78,11 +77,15 @@ class Waveforms:
         totals = [totals for _, _, totals in [*bins, bins[-1]]]  # a step needs a point to end on
         amps = [(t.led_min, t.led_max, t.led_charge / t.seconds) for t in totals]
         volts = [(t.v_out_min, t.v_out_max, t.v_out_integral / t.seconds) for t in totals]
+        # The run's end may cut the last bin to part of a dimming period, whose mean says nothing.
+        cut_short = len(bins) > 1 and totals[-1].seconds < totals[-3].seconds
         first = len(self.figure.data)
         for axis, values, what, unit, colour in (
             (amps_axis, np.array(amps) * 1e3, "LED current", "mA", BLUE),
             (volts_axis, np.array(volts), "output voltage", "V", ORANGE),
         ):
+            if cut_short:
+                values[-1, 2], values[-2, 2] = np.nan, values[-3, 2]
             for column, kind in enumerate(("lowest", "highest", "mean")):
                 # The band has an outline, or a peak narrower than a pixel would not be seen.
                 line = {"color": colour, "width": 1.5} if kind == "mean" else _faint(colour)

@@ -40,6 +40,7 @@ def _point(spec: Spec, drive: Drive) -> dict[str, float]:
     power = spec.vbat * point.supply_current
     return {
         "led_current": point.backlight + point.flash,
+        "settling_time": spec.model.start_time,
         "efficiency": point.led_power / power if power else 0.0,
     }
 
