@@ -98,9 +98,10 @@ def test_steady_state_is_dark_if_the_die_trips_on_the_way():
 
 def test_steady_state_gives_up_on_a_circuit_that_does_not_settle(monkeypatch):
     monkeypatch.setattr("host_sim.solver.stage._CALLS_PER_APPROACH", 3)
-    found = steady_state(ncs29001(c_out=1e-2, r_fbn=80, v_inductor=28.8), LIT)
+    # Subharmonics leave nothing to leap along, and COMP needs most of a minute to rise.
+    found = steady_state(ncs29001(inductor={"value": 470e-6}, c_comp=100e-6), LIT)
     assert found["settling_time"] is None
-    assert 28 < found["v_out"] < 80
+    assert 0 < found["led_current"] < 0.09
 
 
 def test_steady_states_keeps_the_order():

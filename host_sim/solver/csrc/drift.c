@@ -6,7 +6,8 @@
 #define STEP_CHANGE 0.03
 #define OUTPUT_CHANGE 0.004
 #define COMP_CHANGE 0.005 /* volts */
-#define STILL 1e-8
+#define STILL 1e-10       /* of a value: holding more than this could keep an oscillation going */
+#define WORTH_A_LEAP 1e-8
 #define NO_CURRENT 1e-9 /* amps */
 
 void drift_end_lap(Drift *d, const Boost *b, const Sums *lap)
@@ -91,9 +92,11 @@ double drift_leap(Drift *d, Boost *b, double seconds, Sums *sums)
     double bends = laps * (laps + 1) / 2, to[DRIFT_COUNT];
     bool drifting = false;
     for (int n = 0; n < DRIFT_COUNT; n++) {
-        bool moves = laps > while_still(d, n, laps) && laps <= while_straight(d, n, laps);
-        to[n] = greater(0, d->value[n] + (moves ? laps * d->step[n] + bends * d->bend[n] : 0));
-        drifting |= moves;
+        double move = laps * d->step[n] + bends * d->bend[n];
+        if (laps > while_straight(d, n, laps))
+            move = 0;
+        to[n] = greater(0, d->value[n] + move);
+        drifting |= fabs(move) > WORTH_A_LEAP * fabs(d->value[n]);
     }
     if (!drifting)
         return 0;
