@@ -32,7 +32,7 @@ DIGITALIO_ENUMS = {"Direction": Direction, "DriveMode": DriveMode, "Pull": Pull}
 class Pin(Fake):
     """microcontroller.Pin: a name for a pad, with no behaviour of its own."""
 
-    def __init__(self, gpio: int, name: str) -> None:
+    def __init__(self, gpio: int, name: str, /) -> None:
         self._gpio, self._name = gpio, name
 
     def __repr__(self) -> str:

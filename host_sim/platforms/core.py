@@ -9,7 +9,7 @@ from typing import Any, TypeVar, cast
 from ..circuit import Circuit
 from ..errors import NotSimulated
 from .hardware.bus import Faults
-from .hardware.pad import Pad
+from .hardware.pad import SOURCE, Pad
 
 # In ns, all assumed: a pin write, and any other call.
 _COSTS = {"micropython": (3_000, 5_000), "circuitpython": (5_000, 8_000), "blinka": (2_000, 5_000)}
@@ -87,7 +87,11 @@ class Core:
         then = clock.now + self.pin_write_ns
         if then < clock.due and self.intercept is None and self.thread == get_ident():
             clock.now = then
-            pad.write(1 if value else 0)
+            if pad.push_pull:  # Pad.write, less one Python call
+                pad.latch = level = 1 if value else 0
+                pad.net.drive(SOURCE, level)
+            else:
+                pad.write(1 if value else 0)
             if self._pending:
                 self._run_handlers()
         else:

@@ -12,6 +12,7 @@ from ..errors import NotSimulated
 from .core import FOR_EVER, Core
 
 _TURN_NS = 100_000  # once round the loop (assumed)
+_MOST_FAILURES = 20  # unawaited ones that are kept, to be reported
 
 
 class _Selector(selectors.SelectSelector):
@@ -93,6 +94,8 @@ class Loop(asyncio.SelectorEventLoop):
         self._live.pop(task, None)
         if _unretrieved(task):
             self._failed = [entry for entry in self._failed if _unretrieved(entry[0])]
+            for surplus, _ in self._failed[_MOST_FAILURES:]:
+                surplus.exception()
             self._failed.append((task, self._core.clock.now))
             if self.get_exception_handler():
                 self.call_soon(self._report_lost_errors)
@@ -146,11 +149,13 @@ class Loops:
         self._current = loop
 
     def abandon(self) -> None:
-        core = self._core
-        thread, core.thread = core.thread, None  # so that no `finally` in a task changes a pin
+        clock = self._core.clock
+        was_halted = clock.halted
+        clock.halt()  # so that no `finally` in a task changes a pin
         try:
             for loop in self._made:
                 loop.abandon()
         finally:
-            core.thread = thread
+            if not was_halted:
+                clock.resume()
         self._made, self._current = [], None

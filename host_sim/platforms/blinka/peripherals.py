@@ -11,6 +11,7 @@ from ..hardware.bus import EREMOTEIO, Controller, Errors
 from ..hardware.pad import Pad
 from ..hardware.pwm import Channel, Counter
 
+_OUTPUT = Direction.OUTPUT  # looking up an enum member is slow beside a pin write
 _I2C_HZ = 100_000  # the kernel's, whatever the program asks for
 _I2C1_PULL_UP_OHMS = 1.8e3  # fitted on the Pi itself
 
@@ -75,7 +76,7 @@ class DigitalInOut(Managed):
 
     @value.setter
     def value(self, value: Any) -> None:
-        if not (self._live and self._direction is Direction.OUTPUT):
+        if not (self._live and self._direction is _OUTPUT):
             self._check(Direction.OUTPUT)
         self._core.write("DigitalInOut.value", self._pad, value)
 

@@ -41,7 +41,12 @@ class CircuitPython(Runtime):
         self.identify(board.platform, "circuitpython", (10, 2, 0))
         self.unsimulated = frozenset(f"{_MODULES} {board.modules}".split())
         self._add_pins()
-        self._add("digitalio", {"DigitalInOut": DigitalInOut}, **DIGITALIO_ENUMS)
+        self._add(
+            "digitalio",
+            {"DigitalInOut": DigitalInOut},
+            **DIGITALIO_ENUMS,
+            **unsimulated("digitalio", "DigitalInOutProtocol"),
+        )
         self._add("pwmio", {"PWMOut": board.pwm})
         self._add("busio", {"I2C": I2C}, **unsimulated("busio", "SPI UART"))
         self._add("bitbangio", {"I2C": BitBangI2C}, **unsimulated("bitbangio", "SPI"))

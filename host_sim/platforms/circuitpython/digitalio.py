@@ -47,16 +47,17 @@ class DigitalInOut(Claimant):
 
     @value.setter
     def value(self, value: Any) -> None:
-        pad = self._pad
-        if not pad.output:
+        pads = self._pads
+        if not (pads and pads[0].output):
+            self._check_live()
             raise AttributeError("Cannot set value when direction is input.")
-        self._core.write("DigitalInOut.value", pad, value)
+        self._core.write("DigitalInOut.value", pads[0], value)
 
     @property
     @call("DigitalInOut.drive_mode")
     def drive_mode(self) -> DriveMode:
         self._check_output()
-        return DriveMode.OPEN_DRAIN if self._pad.open_drain else DriveMode.PUSH_PULL
+        return DriveMode.PUSH_PULL if self._pad.push_pull else DriveMode.OPEN_DRAIN
 
     @drive_mode.setter
     @call("DigitalInOut.drive_mode")

@@ -3,7 +3,7 @@
 from ...nets import Net
 from ...signals import LOGIC_VOLTS, Analog, Signal
 
-_SOURCE = "the MCU"
+SOURCE = "the MCU"
 _CONVERTER_TOP = 4095  # 12 bits
 UP, DOWN = LOGIC_VOLTS, 0.0
 
@@ -11,20 +11,20 @@ UP, DOWN = LOGIC_VOLTS, 0.0
 class Pad:
     """Driven from its output latch, unless a peripheral (`owner`) has been routed to it."""
 
-    __slots__ = ("gpio", "latch", "net", "open_drain", "output", "owner")
+    __slots__ = ("gpio", "latch", "net", "output", "owner", "push_pull")
 
     def __init__(self, gpio: int, net: Net) -> None:
         self.gpio = gpio
         self.net = net
         self.latch = 0
         self.output = False
-        self.open_drain = False
+        self.push_pull = False  # an output, and not an open drain
         self.owner: object = None
 
     def write(self, level: int) -> None:
         self.latch = level
         if self.output:
-            self.net.drive(_SOURCE, None if level and self.open_drain else level)
+            self.net.drive(SOURCE, level if self.push_pull or not level else None)
 
     def read(self) -> int:
         return self.net.level or 0
@@ -33,20 +33,20 @@ class Pad:
         self.route(None, None)
 
     def as_output(self, level: int, open_drain: bool = False) -> None:
-        self.owner, self.output, self.open_drain = None, True, open_drain
+        self.owner, self.output, self.push_pull = None, True, not open_drain
         self.write(level)
 
     def route(self, owner: object, signal: Signal) -> None:
-        self.owner, self.output = owner, False
-        self.net.drive(_SOURCE, signal)
+        self.owner, self.output, self.push_pull = owner, False, False
+        self.net.drive(SOURCE, signal)
 
     def drive(self, owner: object, signal: Signal) -> None:
         """From a peripheral, which reaches the pin only while it is routed there."""
         if self.owner is owner:
-            self.net.drive(_SOURCE, signal)
+            self.net.drive(SOURCE, signal)
 
     def pull(self, volts: float | None) -> None:
-        self.net.pull(_SOURCE, volts)
+        self.net.pull(SOURCE, volts)
 
 
 def convert(volts: float | None, full_scale: float = LOGIC_VOLTS) -> int:

@@ -70,7 +70,7 @@ class Overlay:
                     if caller.f_builtins is not vars(builtins):
                         value = ABSENT if is_firmware(caller.f_code.co_filename) else value
                 elif is_firmware(caller.f_code.co_filename) or (
-                    caller.f_globals.get("__name__") in _PATCHERS
+                    fake is not ABSENT and caller.f_globals.get("__name__") in _PATCHERS
                 ):
                     value = fake
             if value is ABSENT:

@@ -173,6 +173,7 @@ class Esp32Pin(Pin):
     PULL_DOWN, PULL_UP = 1, 2
     IRQ_RISING, IRQ_FALLING, WAKE_LOW, WAKE_HIGH = 1, 2, 4, 5
     DRIVE_0, DRIVE_1, DRIVE_2, DRIVE_3 = range(4)
+    board = Unsimulated("Pin.board")
 
     def __repr__(self) -> str:
         return f"Pin({self._pad.gpio})"
