@@ -9,7 +9,7 @@ _WIDTH = 100
 
 
 def show(value: float | None, unit: str, digits: int = 4) -> str:
-    return "" if value is None else format_quantity(value, unit, digits)
+    return "" if value is None else format_quantity(float(f"{value:.{digits}g}"), unit, digits)
 
 
 def columns(rows: Iterable[Sequence[str]], indent: str = "  ") -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from math import inf
 from typing import Generic
@@ -14,16 +14,26 @@ _SUPPLY_STEPS = 4
 _Name = tuple[str, str, str, str | None]
 
 
+@dataclass(frozen=True)
 class Sweep(Generic[SpecT]):
     """A judge is a function from one circuit, at one supply, to its findings."""
 
-    def __init__(self, spec: SpecT, variations: Sequence[Variation]) -> None:
-        self._spec = spec
-        self._variations = variations
+    spec: SpecT
+    variations: Sequence[Variation]
+    over_supply: bool = True  # False for a judge that the supply does not move
+
+    @property
+    def supplies(self) -> list[Values]:
+        if not self.over_supply:
+            return [{}]
+        supply = supply_variation(self.spec)
+        step = (supply.high - supply.low) / _SUPPLY_STEPS
+        inner = (supply.low + n * step for n in range(1, _SUPPLY_STEPS))
+        return [{supply.key: volts} for volts in sorted({supply.low, *inner, supply.high})]
 
     def worst(self, judge: Callable[[SpecT], Iterable[Finding]]) -> Iterator[Finding]:
         """Each finding at its worst supply, with `worst` filled in."""
-        trial = _Trial(self._spec, self._variations, judge)
+        trial = _Trial(self, judge)
         return map(trial.finding, trial.names())
 
     def settings(
@@ -33,7 +43,7 @@ class Sweep(Generic[SpecT]):
 
         A limit that it breaks gets the first of the others that keeps it.
         """
-        trials = [_Trial(self._spec, self._variations, judge) for _, judge in judges]
+        trials = [_Trial(self, judge) for _, judge in judges]
 
         def first(keeps: Callable[[_Trial[SpecT]], bool]) -> str | None:
             index = bisect_left(trials, True, 1, key=keeps)
@@ -52,18 +62,10 @@ class Sweep(Generic[SpecT]):
 class _Trial(Generic[SpecT]):
     """One judge's findings on variants of a circuit, each variant worked out once."""
 
-    def __init__(
-        self,
-        spec: SpecT,
-        variations: Sequence[Variation],
-        judge: Callable[[SpecT], Iterable[Finding]],
-    ) -> None:
-        self._spec, self._variations, self._judge = spec, variations, judge
+    def __init__(self, sweep: Sweep[SpecT], judge: Callable[[SpecT], Iterable[Finding]]) -> None:
+        self._spec, self._variations, self._supplies = sweep.spec, sweep.variations, sweep.supplies
+        self._judge = judge
         self._seen: dict[tuple[tuple[str, float], ...], dict[_Name, Finding]] = {}
-        supply = supply_variation(spec)
-        low, high = supply.low, supply.high
-        inner = (low + (high - low) * step / _SUPPLY_STEPS for step in range(1, _SUPPLY_STEPS))
-        self._supplies = [{spec.SUPPLY: volts} for volts in sorted({low, *inner, high})]
 
     def names(self) -> list[_Name]:
         return list({name: None for values in self._supplies for name in self._findings(values)})

@@ -22,7 +22,7 @@ def alternatives(
     """
     names = list(request.given())
     found = []
-    for name in names:
+    for name in dict.fromkeys([*names, *request.LEVERS]):
         tries = _candidates(request, example, name, window)
         start = next((value for value in tries if _works_with(request, name, value, works)), None)
         if start is not None:
@@ -34,7 +34,7 @@ def _from_example(
     request: Request, example: Request, names: list[str], works: _Works, window: _Window
 ) -> dict[str, Any]:
     """Walk from the example towards the request for as long as it keeps working."""
-    best = example
+    best = dataclasses.replace(example, platform=request.platform)
     for name in [*sorted(names, key=lambda name: name != "vf"), *REQUIRED]:
         wanted = getattr(request, name)
         if name == "supply":

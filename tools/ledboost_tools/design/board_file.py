@@ -8,7 +8,7 @@ from host_sim.schema import Setting
 
 from .draft import Draft
 
-CHIP = "backlight"
+CHIP = "panel"
 
 
 def board_file(draft: Draft[Any], platform: str, seconds: float, command: str) -> str:

@@ -10,7 +10,6 @@ from host_sim.board import Board, board_from_dict
 from host_sim.chips import find_part, parts
 from host_sim.errors import InputError
 from host_sim.mcu import PLATFORMS
-from host_sim.schema import unknown
 
 from ..check.board import chip_findings
 from ..check.family import family_module
@@ -63,31 +62,29 @@ def design(
 ) -> Design:
     """Work out a circuit. The arguments are the command's; nothing is written."""
     part = find_part(part)
-    if platform not in PLATFORMS:
-        raise InputError(f"--platform: {unknown('platform', platform, PLATFORMS)}")
     family = family_module(parts()[part], "design")
     given = {name: value for name, value in options.items() if value is not None}
     values = {"leds": leds, "vf": vf, "current": current, **given}
-    request = family.Request.read(part, supply, series, values)
+    request = family.Request.read(part, supply, series, platform, **values)
     try:
-        attempt = _attempt(family, part, platform, request)
+        attempt = _attempt(family, part, request)
     except Blocked as blocked:
-        raise _refusal(family, part, platform, request, blocked.args) from None
+        raise _refusal(family, part, request, blocked.args) from None
     return _finish(family, request, attempt)
 
 
-def _attempt(family: ModuleType, part: str, platform: str, request: Request) -> _Attempt:
+def _attempt(family: ModuleType, part: str, request: Request) -> _Attempt:
     low, high = family.SUPPLY
     for volts in request.supply:
         require(Measure("supply", "the supply", volts, "V").within(low, high, ""))
     spec = parts()[part]
     draft = Draft(
-        spec(part=part, pins=assign_pins(spec, family.PINS, PLATFORMS[platform])), request
+        spec(part=part, pins=assign_pins(spec, family.PINS, PLATFORMS[request.platform])), request
     )
     reasons = list(family.choose_values(draft, request))
     program = family.program(draft.spec, request)
-    command = f"ledboost design {part} {request.flags(request.given())} --platform {platform}"
-    text = board_file(draft, platform, program.seconds, command)
+    command = f"ledboost design {part} {request.flags(request.given())}"
+    text = board_file(draft, request.platform, program.seconds, command)
     board = board_from_dict(tomllib.loads(text))
 
     findings, _ = chip_findings(board, CHIP, tolerances=False)
@@ -102,11 +99,11 @@ def _attempt(family: ModuleType, part: str, platform: str, request: Request) -> 
 
 
 def _refusal(
-    family: ModuleType, part: str, platform: str, request: Request, reasons: Sequence[str]
+    family: ModuleType, part: str, request: Request, reasons: Sequence[str]
 ) -> DesignError:
     def works(other: Request) -> bool:
         try:
-            _attempt(family, part, platform, other)
+            _attempt(family, part, other)
         except Blocked:
             return False
         return True

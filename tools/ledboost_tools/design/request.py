@@ -3,13 +3,15 @@
 import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 from host_sim.circuit import checked
 from host_sim.errors import InputError
+from host_sim.mcu import PLATFORMS
 from host_sim.quantity import format_quantity
 from host_sim.schema import Key, Table, quantity, unknown, whole
 
+REQUIRED = ("supply", "leds", "vf", "current")
 SERIES = ("E12", "E24", "E48", "E96", "E192")
 _SUPPLY = Key("supply", "V", 0.1, 1000)
 # Of the forward voltage, the part that the slope resistance takes in a usual white LED.
@@ -22,8 +24,10 @@ def flag_of(name: str) -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class Request(Table):
+    # Options that are worth offering for an impossible request, even if they were not given.
+    LEVERS: ClassVar[tuple[str, ...]] = ()
+
     supply: tuple[float, float]
-    series: str = "E96"
     leds: int = whole(1, 1, 200, "LEDs in each string; on an NCP5608, backlight LEDs")
     vf: float = quantity(3.2, "V", 0.5, 100, "forward voltage of one LED at --current")
     current: float = quantity(0.02, "A", 1e-5, 5, "mean current through each LED when fully on")
@@ -31,13 +35,15 @@ class Request(Table):
         None, "ohm", 0.01, 1e3, "slope resistance of one LED (assumed: 0.08 x vf / current)"
     )
     ambient: float = quantity(25, "C", -60, 200, "air temperature")
+    series: str = "E96"
+    platform: str = "pico"
 
     @classmethod
     def keys(cls) -> dict[str, Key]:
         return {f.name: f.metadata["key"] for f in dataclasses.fields(cls) if f.metadata}
 
     @classmethod
-    def read(cls, part: str, supply: object, series: str, values: Mapping[str, Any]) -> Self:
+    def read(cls, part: str, supply: object, series: str, platform: str, **values: Any) -> Self:
         """Errors name the command line's flags."""
         keys, read = cls.keys(), {}
         for name, value in values.items():
@@ -49,7 +55,9 @@ class Request(Table):
                 raise InputError(f"{flag_of(name)}: {error}") from None
         if str(series).upper() not in SERIES:
             raise InputError(f"--series: {unknown('series', series, SERIES)}")
-        return cls(supply=_read_supply(supply), series=series.upper(), **read)
+        if platform not in PLATFORMS:
+            raise InputError(f"--platform: {unknown('platform', platform, PLATFORMS)}")
+        return cls(supply=_read_supply(supply), series=series.upper(), platform=platform, **read)
 
     @property
     def mid_supply(self) -> float:
@@ -61,8 +69,8 @@ class Request(Table):
         for name, value in names.items():
             if name == "supply":
                 text = ":".join(f"{volts:g}" for volts in sorted(set(value)))
-            elif name == "series" or isinstance(value, bool):
-                text = value if name == "series" else ""
+            elif isinstance(value, str | bool):
+                text = value if isinstance(value, str) else ""
             else:
                 text = format_quantity(value, self.keys()[name].unit, 6).replace(" ", "")
             joint = "=" if text.startswith("-") else " "
@@ -76,9 +84,6 @@ class Request(Table):
             for field in dataclasses.fields(self)
             if field.name in REQUIRED or getattr(self, field.name) != field.default
         }
-
-
-REQUIRED = ("supply", "leds", "vf", "current")
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -28,6 +28,8 @@ _BISECTIONS = 14  # to 0.02 % of R1
 
 @dataclass(frozen=True, kw_only=True)
 class Request(StringRequest):
+    LEVERS = ("inductor",)
+
     inductor: float = quantity(22e-6, "H", 1e-6, 1e-3, "inductance")
 
 

@@ -12,7 +12,7 @@ from ...design.draft import Draft
 from ...design.parts_list import POWER_MARGIN, Part, rating
 from ...design.sheet import Figure, LevelTable, Sheet
 from .design import TOP, Request
-from .limits import LOSSES, VBAT
+from .limits import LOSSES, V_OUT, VBAT
 from .tolerances import LEVELS, readings
 
 _READINGS = (
@@ -23,7 +23,6 @@ _READINGS = (
     ("supply_current", "battery current", "A"),
     ("efficiency", "efficiency", ""),
 )
-_L2_RATING = 16.0
 
 
 def sheet(draft: Draft[Spec], request: Request) -> Sheet:
@@ -37,7 +36,7 @@ def sheet(draft: Draft[Spec], request: Request) -> Sheet:
     notes = [
         "The chip sets the inductor's peak, not the LED current, which follows the battery.",
         "An open string destroys the chip. If the LEDs are on a connector, clamp the output with "
-        f"a Zener diode between the string's voltage and {_L2_RATING:g} V.",
+        f"a Zener diode between the string's voltage and {V_OUT:g} V.",
     ]
     if spec.part == "NCP5009":
         notes.append(

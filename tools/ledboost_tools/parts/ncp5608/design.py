@@ -9,7 +9,7 @@ from host_sim.schema import quantity, whole
 
 from ...check.finding import Finding, Measure
 from ...design import request as requests
-from ...design.draft import Draft, require
+from ...design.draft import Blocked, Draft, obstacles
 from ...design.firmware import Program
 from .limits import IREF, PER_LED, VBAT
 from .tolerances import TOP_LEVEL, drive
@@ -17,6 +17,7 @@ from .tolerances import TOP_LEVEL, drive
 SUPPLY = VBAT
 PINS = ("sda", "scl")
 _SINKS = 4
+_SECOND_BANK = "(The flash bank takes 4 more LEDs, at up to 100 mA: see --flash-current.)"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,7 +42,9 @@ def choose_values(draft: Draft[Spec], request: Request) -> Iterable[str]:
         ("backlight", request.current, model.backlight_ratio),
         ("flash", request.flash_current, model.flash_ratio),
     )
-    require(_within_the_sinks(request, banks))
+    if reasons := obstacles(_within_the_sinks(request, banks)):
+        too_much = request.leds > _SINKS or request.current > PER_LED["backlight"]
+        raise Blocked(*reasons, *[_SECOND_BANK] * too_much)
     for bank, amps, ratio in banks:
         ideal, smallest = (model.v_ref * ratio / each for each in (amps, PER_LED[bank]))
         draft.resistor(f"r_{bank}", ideal, smallest, model.v_ref / IREF[0], within=0.015)

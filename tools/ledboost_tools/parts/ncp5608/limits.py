@@ -40,11 +40,12 @@ def findings(spec: Spec, sweep: Sweep[Spec]) -> Iterator[Finding]:
         4.7e-6, "Fit a 4.7 uF X7R ceramic with an ESR below 50 mohm."
     )
     # The current limits are what the resistors are chosen by, so they take no tolerance.
-    nominal = Sweep(spec, ())
+    nominal = Sweep(spec, (), over_supply=False)
+    heat = replace(sweep, over_supply=False)  # `hottest` searches the range itself
     for bank in fitted(spec):
         yield from _levels(nominal, bank, _currents)
         yield from _levels(sweep, bank, _voltages)
-        for finding in _levels(sweep, bank, _heat):
+        for finding in _levels(heat, bank, _heat):
             yield _with_flash_time(spec, finding) if bank == "flash" else finding
 
 
@@ -160,7 +161,7 @@ def _with_flash_time(spec: Spec, finding: Finding) -> Finding:
     seconds = longest_flash(spec, steady, flashing)
     if not 0 < seconds < math.inf:
         return finding
-    short = f"level 127 for one flash of up to {seconds:.2g} s"
+    short = f"level 127 for one flash of up to about {seconds:.2g} s"
     return replace(
         finding,
         remedy="The chip has no flash timer: end each flash in the firmware, and let the die cool.",

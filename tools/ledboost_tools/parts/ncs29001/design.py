@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from host_sim.chips.ncs29001.spec import Spec
+from host_sim.errors import InputError
 from host_sim.schema import flag, quantity
 
 from ...check.finding import Measure
@@ -55,8 +56,11 @@ def supply_window(request: Request) -> tuple[float, float]:
 
 
 def choose_values(draft: Draft[Spec], request: Request) -> Iterable[str]:
+    if request.full_on and request.platform == "esp32-circuitpython":
+        raise InputError("--full-on: CircuitPython's PWM on an ESP32 stops short of 100 %; omit it")
     frequency = Measure("frequency", "the switching frequency", request.frequency, "Hz")
     require(frequency.within(*limits.FREQUENCY, ""))
+    require(Measure("supply", "vin", request.vin, "V").within(*limits.VIN, ""))
     draft.set({"vin": request.vin})
     counts = {"series": request.leds, "parallel": request.parallel}
     draft.set_leds("leds", request.vf, request.current, request.led_resistance, **counts)

@@ -176,6 +176,10 @@ def _converter(spec: Spec) -> Iterator[Finding]:
     remedy = "The current limit holds the LEDs below their setting. Lower r_cs, and r_sc with it."
     yield sense.at_most(model.v_limit, remedy)
     yield sense.at_most(_PIN_RATING, remedy, "rating")
+    spare = point.current_limit / point.peak
+    yield Measure("current-limit", "current limit / peak", spare, "", ramp_keys).at_least(
+        2, "Equation 4 asks for 2 to 2.5 times the peak. Lower r_cs.", "advice"
+    )
     yield Measure("output-ripple", "ripple / output", point.ripple / point.v_out, "").at_most(
         0.04, "The output is accurate to 2 % with its ripple. Raise c_out.", "advice"
     )
