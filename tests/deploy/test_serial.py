@@ -83,6 +83,13 @@ def test_source_goes_where_mpy_cross_cannot_run(plug_in, deploy, mocker):
     assert "helper.py" in board.files()
 
 
+def test_a_bundled_board_takes_its_own_driver_alone(plug_in, command):
+    board = plug_in()
+    assert command("deploy", "esp32-ncp5608", "--port", board.port)[0] == 0
+    public = {path for path in board.files() if not path.startswith("lib/ledboost/_")}
+    assert public == {"main.py", "lib/ledboost/ncp5608.mpy"}
+
+
 def test_a_running_program_is_stopped_and_other_files_are_left(plug_in, deploy):
     endless = "import time\nprint('running')\nwhile True:\n    time.sleep_ms(5)\n"
     board = plug_in(

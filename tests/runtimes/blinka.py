@@ -5,7 +5,6 @@ import sys
 
 from host_sim.clock import to_ns
 from host_sim.signals import Pwm
-from tests.support.programs import ROOT
 
 from .host import GUEST, run_guest
 
@@ -23,7 +22,7 @@ _PI = "the Pi"
 def run_blinka(kernel, script, *args, environment=None, **offer):
     """The script finds `offer` in `link.offer`."""
     command = [sys.executable, GUEST / "run_blinka.py"]
-    settings = {**PI_5, "PYTHONPATH": str(ROOT), "XDG_RUNTIME_DIR": "", **(environment or {})}
+    settings = {**PI_5, "XDG_RUNTIME_DIR": "", **(environment or {})}
     try:
         return run_guest([*command, script, *args], {"kernel": kernel, **offer}, settings)
     finally:

@@ -13,6 +13,10 @@ from ..deploy.install import Storage, install, make_plan
 from ..deploy.program import DRIVER_FOLDER, Program, load_program
 
 _SYS_PLATFORMS = {"pico": "rp2", "esp32": "esp32"}
+_NEEDED = {
+    "adafruit_bus_device": "Most boards have it built in; if yours has not",
+    "asyncio": "If the program uses `await`, it needs it",
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -107,13 +111,8 @@ def _confirm(finding: str) -> None:
 def _note_libraries(program: Program, drive: Drive) -> None:
     for name in sorted(program.others):
         if (name == "asyncio" or name.startswith("adafruit_")) and not drive.has_library(name):
-            cases = {
-                "adafruit_bus_device": ", which most boards have built in. If yours has not",
-                "asyncio": ", an add-on library. If that part of it is used",
-            }
-            _note(
-                f"the program imports {name}{cases.get(name, '. To add it')}: circup install {name}"
-            )
+            when = _NEEDED.get(name, "The program imports it")
+            _note(f"{name} is not on the drive. {when}: circup install {name}")
 
 
 def _note(text: str) -> None:
