@@ -64,10 +64,10 @@ class Port:
     def _on_scl(self, signal: Signal) -> None:
         was_high, self._scl_high = self._scl_high, signal == 1
         if self._listening and was_high != self._scl_high:
-            if was_high:
-                self._clock_fell()
-            else:
+            if not was_high:
                 self._clock_rose()
+            elif self._bits >= 8 or self._reading:
+                self._clock_fell()
 
     def _clock_rose(self) -> None:
         self._bits += 1
@@ -81,6 +81,7 @@ class Port:
             self._target.acknowledged(not self._sda_high, self._clock.now - self._began)
 
     def _clock_fell(self) -> None:
+        """Where the target may have to move SDA: around an acknowledge, and all through a read."""
         low = False
         if self._bits == 9:
             self._listening = self._answer
@@ -97,6 +98,4 @@ class Port:
                 if self._first
                 else target.received(byte)
             )
-        elif self._bits:
-            return
         self._sda.drive(self._name, 0 if low else None)

@@ -136,6 +136,12 @@ def test_a_fade_is_followed_to_its_end(replay):
     assert (result.status, only_chip(result)["dimming_duty"]) == (0, pytest.approx(0.8))
 
 
+def test_a_runt_where_the_duty_changes_is_no_violation(replay):
+    samples = pulses(2000, 600, 6)[:-910] + [(1,)] * 10 + [(0,)] * 900 + pulses(2000, 1100, 6)
+    result = replay(["PWM"], samples, "--part", "NCS29001", "--map", "stby=gnd", "--json")
+    assert (result.status, only_chip(result)["dimming_duty"]) == (0, pytest.approx(0.55))
+
+
 def test_pwm_on_cs_in_local_mode(replay):
     result = replay(["/CS"], pulses(2000, 1500, 9), "--part", "NCP5008", "--map", "local=low")
     assert "LOCAL mode, on with PWM 200 Hz, 25 %" in result.out

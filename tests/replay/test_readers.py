@@ -1,3 +1,5 @@
+import csv
+import io
 import zipfile
 
 import pytest
@@ -76,6 +78,14 @@ def test_sigroks_own_exports(tmp_path, export, rate, period):
     assert changes == [(pytest.approx(t, abs=1), c, v) for t, c, v in edges(SAMPLES, period)]
 
 
+@pytest.mark.parametrize("dialect", [{"delimiter": ";"}, {"quoting": csv.QUOTE_ALL}])
+def test_sigroks_csv_after_a_spreadsheet(tmp_path, dialect):
+    exported = sigrok("-i", write_sr(tmp_path / "a.sr", NAMES, SAMPLES), "-O", "csv")
+    text = io.StringIO()
+    csv.writer(text, **dialect).writerows([*row, ""] for row in csv.reader(exported.splitlines()))
+    assert read_all(saved(tmp_path, text.getvalue())) == (NAMES, edges(SAMPLES))
+
+
 @pytest.mark.parametrize(
     "content",
     [
@@ -90,6 +100,7 @@ def test_sigroks_own_exports(tmp_path, export, rate, period):
         SALEAE.replace("\n0.", "\n2024-05-01T10:00:07."),
         "sep=,\nBench capture\n\n" + SALEAE + ",,\n\n",
         SALEAE.rstrip(),
+        SALEAE.replace("SCL\n", "SCL\ns,level,level\n"),
         VCD.encode("utf-16"),
         VCD.replace("\n", " "),
         VCD.replace("\n1!", "\nb1 !").replace("#2500\n", "#2500\n$comment 0! $end\n"),
@@ -127,6 +138,7 @@ def test_ways_to_write_a_time(tmp_path, content, rate):
         ("Time [s],SDA\n0,1\n1,3.3\n", "line 3: 'SDA' is '3.3'"),
         ("Time [s],SDA\n0,1\n2,0\n1,1\n", "line 4: '1' goes back"),
         ("Time [s],SDA\n0,1\nnan,0\n", "line 3: 'nan' is not a time"),
+        ("Time [s],SDA\n0,1\n#N/A,0\n", "line 3: '#N/A' is not a time"),
         (VCD[:60], "cut off"),
         (VCD[:-3], "cut off or corrupt"),
         (VCD + "1?", "no declared signal"),

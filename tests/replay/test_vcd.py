@@ -87,7 +87,9 @@ def test_the_readings_are_there(dump):
     assert sum(values[-20:]) / 20 == pytest.approx(0.0241, rel=0.01)  # from ngspice
 
 
-@pytest.mark.parametrize("board", [b for b in bundled_boards() if b.startswith(("pico", "esp32"))])
+@pytest.mark.parametrize(
+    "board", [b for b in bundled_boards() if not b.startswith("esp32") or "dac" in b]
+)
 def test_replay_gives_the_timeline_of_the_run(dump, ledboost, board):
     path, simulated = dump(board, seconds=0.6)
     replayed = ledboost("replay", path, "--board", board, "--json")

@@ -21,28 +21,29 @@ _LEVELS = {
     **dict.fromkeys(("1", "1.0", "1,0", "1.00", "1,00", "true", "high"), 1),
 }
 _TIME = re.compile(r"\W*(time|t\b|sample|[a-z]*seconds\b)", re.IGNORECASE)
-_SIGROK_NOTE = re.compile(r"; (Samplerate|Channels \(\d+/\d+\)): (.*)")
+_SIGROK_NOTE = re.compile(r'[\s"]*;\s(samplerate|channels)[^:]{0,20}:(.*)', re.IGNORECASE)
 
 
 class CsvReader(Reader):
     def __init__(self, path: Path, rate: float | None) -> None:
         super().__init__(path, rate)
         head = list(islice(self._lines(), _HEAD_LINES))
-        notes = {
-            match[1].split()[0]: match[2].strip(' \n",;\t')
-            for line in head
-            if (match := _SIGROK_NOTE.match(line.lstrip(' "')))
-        }
-        stated = read_rate(notes["Samplerate"]) if "Samplerate" in notes else None
+        notes = _sigrok_notes(head)
+        stated = None
+        try:
+            stated = read_rate(notes["samplerate"][0]) if notes.get("samplerate") else None
+        except InputError:
+            if not rate:
+                raise
         self.rate = rate or stated
         self._delimiter, self._skip, headings, first = _layout(head)
         self._time = next((i for i, text in enumerate(headings) if _TIME.match(text)), None)
-        self._columns = [i for i in range(len(first)) if i != self._time]
-        listed = [name.strip() for name in notes.get("Channels", "").split(",")]
-        if "Channels" in notes and len(listed) == len(self._columns):
-            self.names = listed
+        self._columns = [i for i, cell in enumerate(first) if cell and i != self._time]
+        if len(notes.get("channels", ())) == len(self._columns) > 0:
+            self.names = notes["channels"]
         elif headings:
-            self._columns = [i for i in self._columns if i < len(headings) and headings[i]]
+            named = (i for i, text in enumerate(headings) if text and i < len(first))
+            self._columns = [i for i in named if i != self._time]
             self.names = [headings[i] for i in self._columns]
         else:
             raise InputError("no line names the columns. Add one, such as: Time [s],SDA,SCL")
@@ -109,7 +110,7 @@ class CsvReader(Reader):
             period = (
                 next(unit for unit in (1, 10**3, 10**6, 10**9, 10**12) if unit >= stated) // stated
             )
-            if row[self._time or 0] == f"{period:.0f}":
+            if period and row[self._time or 0 :][:1] == [f"{period:.0f}"]:
                 return sample / int(period)
         return heading_unit(heading)
 
@@ -135,8 +136,19 @@ class CsvReader(Reader):
         return _LEVELS.get(text)
 
 
+def _sigrok_notes(head: list[str]) -> dict[str, list[str]]:
+    """The lists in sigrok's comments, which a spreadsheet may have split into cells."""
+    return {
+        match[1].lower(): [
+            cell for part in re.split(r'[,;\t"]', match[2]) if (cell := " ".join(part.split()))
+        ]
+        for line in head
+        if (match := _SIGROK_NOTE.match(line))
+    }
+
+
 def _is_filler(row: list[str]) -> bool:
-    return not "".join(row).strip() or row[0].lstrip().startswith(("#", "; "))
+    return not "".join(row).strip() or row[0].lstrip().startswith(("# ", "; "))
 
 
 def _layout(head: list[str]) -> tuple[str, int, list[str], list[str]]:
@@ -158,7 +170,10 @@ def _layout(head: list[str]) -> tuple[str, int, list[str], list[str]]:
                 fit = (len(cells) > 1, len(headings) == len(cells), len(cells))
                 found.append((fit, delimiter, number, headings, cells))
                 break
-            headings = cells
+            # A row of units may stand between the headings and the data.
+            timed = len(headings) == len(cells) > 1 and any(map(_TIME.match, headings))
+            if not timed or any(map(_TIME.match, cells)):
+                headings = cells
     if not found:
         raise InputError(
             "no rows of samples were found. Expected a sigrok .sr, a VCD, or CSV with a line "

@@ -7,6 +7,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from host_sim.board import load_board
+from host_sim.chips import find_part
 from host_sim.chips.logic import duration
 from host_sim.circuit import checked
 from host_sim.clock import NS
@@ -46,6 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     board = None if args.board is None else load_board(args.board)
+    part = "" if board else find_part(args.part)
     rate = None if args.samplerate is None else checked("--samplerate", args.samplerate, _RATE)
     inputs = [args.capture, *([board.path] if board and board.path else [])]
     if args.report and args.report.resolve() in (path.resolve() for path in inputs):
@@ -58,7 +60,7 @@ def run(args: argparse.Namespace) -> int:
             if board:
                 probes = probe_board(board, reader.names, args.map)
             else:
-                probes = probe_part(args.part, reader.names, args.map)
+                probes = probe_part(part, reader.names, args.map)
             player = Player(reader, probes, electrical=board is not None)
         except InputError as error:
             raise InputError(f"{args.capture}: {error}") from None

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from types import ModuleType
 
 from host_sim.board import Board, board_from_dict
-from host_sim.chips import find_part, parts
+from host_sim.chips import parts
 from host_sim.chips.spec import ChipSpec
 from host_sim.errors import InputError
 from host_sim.schema import unknown
@@ -44,7 +44,6 @@ def gpios(spec: ChipSpec) -> dict[str, int]:
 
 def probe_part(part: str, names: Sequence[str], maps: Sequence[str]) -> Probes:
     """For a lone chip, on a board that stands in for the user's."""
-    part = find_part(part)
     pins = [pin for pin, role in parts()[part].PINS.items() if role.kind != "dac"]
     name = part.lower()
     table = {"part": part, "pins": {pin: gpio for gpio, pin in enumerate(pins)}}

@@ -115,13 +115,19 @@ class Player:
         def place(change: Change) -> int:
             return order[change[1]][change[2] != 0]
 
-        now = 0
+        # A change is held back until the next shows whether it has its sample to itself.
+        stream = iter(changes)
+        held = next(stream, None)
+        if held is None:
+            return
         sample: dict[int, Change] = {}
-        for change in changes:
-            if change[0] != now:
-                yield from (
-                    sorted(sample.values(), key=place) if len(sample) > 1 else sample.values()
-                )
-                now, sample = change[0], {}
-            sample[change[1]] = change
-        yield from sorted(sample.values(), key=place)
+        for change in stream:
+            if change[0] == held[0]:
+                sample[held[1]] = held
+            elif sample:
+                yield from sorted({**sample, held[1]: held}.values(), key=place)
+                sample = {}
+            else:
+                yield held
+            held = change
+        yield from sorted({**sample, held[1]: held}.values(), key=place)

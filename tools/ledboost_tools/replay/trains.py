@@ -43,8 +43,10 @@ class _Train:
             self._first_pulses.append((rise, fall))
         return True
 
-    def emit(self, channel: int, until: int, beat: float) -> Generator[Change, None, float]:
-        """`until` is when the channel next moves, or the capture ends.
+    def emit(
+        self, channel: int, until: int, beat: float, last: bool = False
+    ) -> Generator[Change, None, float]:
+        """`until` is when the channel next moves, or, after the `last` train, the capture ends.
 
         `beat` is the period of the PWM that ran up to this train, or 0. The next is returned.
         """
@@ -52,7 +54,9 @@ class _Train:
         period = span / (self._count - 1) if span else beat
         slack = _OFF_BEAT * period + self._resolution
         runs_on = until - self._rise <= period + slack
-        keeps_beat = bool(beat) and width < period and runs_on and abs(period - beat) <= slack
+        # A runt, as where the duty is changed in mid-period, is no period of any PWM.
+        whole = runs_on and (last or until - self._rise >= period - slack)
+        keeps_beat = whole and width < period and abs(period - beat) <= slack < beat
         if self._count < _LEAST_PULSES and not keeps_beat:
             for rise, fall in self._first_pulses:
                 yield from ((rise, channel, 1), (fall, channel, 0))
@@ -83,7 +87,8 @@ def join_pulses(changes: Iterable[Change], resolution: float, end: int) -> Itera
                 yield rise, channel, 1
             yield time, channel, level
             train = rise = None
-    beat = (yield from train.emit(channel, end if rise is None else rise, beat)) if train else 0.0
+    until = end if rise is None else rise
+    beat = (yield from train.emit(channel, until, beat, last=rise is None)) if train else 0.0
     # A last pulse that the end of the capture cuts off is taken for one of the train's.
     if rise is not None and end - rise >= beat:
         yield rise, channel, 1
