@@ -3,12 +3,15 @@
 import os
 import random
 import sys
+import threading
 from collections.abc import Mapping
 from types import ModuleType, SimpleNamespace
 from typing import Any
 
 from .core import Core
 from .event_loop import Loops
+from .host.overlay import InProgram
+from .unsimulated import unsimulated
 
 _SEED = 5008
 
@@ -19,6 +22,8 @@ class Runtime:
         self.loops = Loops(core)
         self.modules: dict[str, ModuleType] = {}  # the platform's own
         self.overlays: dict[ModuleType, Mapping[str, object]] = {random: _seeded_random()}
+        threads = unsimulated("threading", "Event Thread Timer")
+        self.overlays[threading] = {name: InProgram(fake) for name, fake in threads.items()}
         self.builtins: dict[str, object] = {}
         self.unsimulated: frozenset[str] = frozenset()
         self.refused: dict[str, Exception] = {}

@@ -226,3 +226,9 @@ def test_what_the_platform_lacks_is_missing(bench):
 def test_const_and_native_need_no_import(bench, tmp_path):
     source = "@micropython.native\ndef f(): return const(4)\nassert f() == 4"
     assert run(bench, tmp_path, source) is None
+
+
+@on(PI)
+def test_a_program_cannot_start_a_thread(bench, tmp_path):
+    error = run(bench, tmp_path, "from threading import Thread\nThread(target=print).start()")
+    assert error.line == 2 and "threading.Thread exists on the real platform" in error.message

@@ -7,6 +7,7 @@ the real functions, and it does not matter when or how anyone imported the modul
 
 import builtins
 from collections.abc import Mapping
+from dataclasses import dataclass
 from sys import _getframe
 from threading import get_ident
 from types import ModuleType
@@ -15,8 +16,14 @@ from typing import Any
 from .callers import is_firmware
 
 ABSENT = object()  # the platform lacks it
-HOST_ONLY = object()  # the platform lacks it, but a test that drives the bench may still use it
 _PATCHERS = ("unittest.mock", "pytest_mock.plugin")  # they look on a test's behalf
+
+
+@dataclass(frozen=True)
+class InProgram:
+    """What a program run from a firmware file sees. A test keeps the host's own."""
+
+    fake: object
 
 
 class _Overlaid(ModuleType):
@@ -37,7 +44,7 @@ class Overlay:
         exported = [
             name
             for name in dict.fromkeys((*public, *members))
-            if members.get(name) is not ABSENT and members.get(name) is not HOST_ONLY
+            if members.get(name) not in (ABSENT, InProgram(ABSENT))
         ]
         self._members = {**members, "__all__": exported}
 
@@ -65,10 +72,10 @@ class Overlay:
             # A value that is not the original is a test's own patch, which everyone should see.
             if value is original and get_ident() == thread:
                 caller = _getframe(1)
-                if fake is HOST_ONLY:
+                if isinstance(fake, InProgram):
                     # Only a program run from a firmware file has builtins of its own.
                     if caller.f_builtins is not vars(builtins):
-                        value = ABSENT if is_firmware(caller.f_code.co_filename) else value
+                        value = fake.fake if is_firmware(caller.f_code.co_filename) else value
                 elif is_firmware(caller.f_code.co_filename) or (
                     fake is not ABSENT and caller.f_globals.get("__name__") in _PATCHERS
                 ):
@@ -89,4 +96,4 @@ class Overlay:
 
 def host_only(module: ModuleType) -> dict[str, object]:
     """Hides all of a module's public names; the platform's own are then laid over these."""
-    return {name: HOST_ONLY for name in vars(module) if not name.startswith("_")}
+    return {name: InProgram(ABSENT) for name in vars(module) if not name.startswith("_")}
