@@ -10,7 +10,7 @@ trap 'rm -rf "$scratch"' EXIT
 tar -c --exclude='*.so' --exclude=__pycache__ host_sim tests/__init__.py tests/solver |
   tar -x -C "$scratch"
 
-sanitizers="-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"
+sanitizers="-fsanitize=address,undefined,bounds-strict,float-cast-overflow -fno-sanitize-recover=all"
 CC=gcc CFLAGS="$sanitizers -fno-omit-frame-pointer -g -Werror" LDFLAGS="$sanitizers" \
   "$python" setup.py --quiet build_ext --build-lib "$scratch" --build-temp "$scratch/build"
 
