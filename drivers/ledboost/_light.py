@@ -92,7 +92,7 @@ class Light:
 
     def on(self) -> None:
         """Return to the last lit setting, full at first."""
-        lit = self._asked or self._level if self._level else self._lit
+        lit = (self._asked or self._level) if self._level else self._lit
         if type(lit) is int:
             self._set(lit)
         else:

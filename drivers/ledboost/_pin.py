@@ -1,6 +1,6 @@
 """A digital output on any platform's pin."""
 
-import sys
+from ._light import insist
 
 if False:
     from typing import Any
@@ -20,7 +20,11 @@ def output(pin: "Any", value: bool, undo: "list[Any]", sleep: "Any" = None) -> "
 
         pin = DigitalInOut(pin)
         undo.append(pin.deinit)
-    if sleep and sys.platform == "linux":
-        sleep(0.052)
-    pin.switch_to_output(value=value)
+
+    def switch() -> None:
+        if sleep:
+            sleep(0.052)
+        pin.switch_to_output(value=value)
+
+    insist(switch)  # or Ctrl-C could leave it in the glitch
     return lambda value: setattr(pin, "value", value)

@@ -7,31 +7,31 @@ if False:
 
 
 def dimmer(
-    pin: "Any", hertz: int, idle: int, undo: "list[Any]"
+    pin: "Any", frequency: int, idle: int, undo: "list[Any]"
 ) -> "tuple[Callable[[int], Any], Callable[[int], Any]]":
     """Return the setters of the 16-bit duty and of the frequency.
 
-    A bare pin starts at `hertz` and the duty `idle`. What must be undone is added to `undo`.
+    A bare pin starts at `frequency` and the duty `idle`. What must be undone is added to `undo`.
     """
     pwm = pin
     if callable(pin):
         from machine import PWM
 
-        # deinit() leaves the pin at either level, so it becomes a plain output afterwards.
+        # deinit() leaves the pin at either level, so it is made a plain output before and after.
         undo.append(lambda: pin.init(pin.OUT, value=idle))
         # Given together, or an ESP32 starts at 5 kHz and 50 %.
-        pwm = PWM(pin, freq=hertz, duty_u16=idle)
+        pwm = PWM(pin, freq=frequency, duty_u16=idle)
         # On an RP2040 it frees nothing, and would stop the slice's other pin.
         if sys.platform != "rp2":
-            undo.append(pwm.deinit)
+            undo += (pwm.deinit, undo[-1])
     if hasattr(pwm, "duty_u16"):
         return pwm.duty_u16, pwm.freq
     if not hasattr(pin, "duty_cycle"):
         from pwmio import PWMOut
 
-        pwm = PWMOut(pin, frequency=hertz, duty_cycle=idle, variable_frequency=True)
+        pwm = PWMOut(pin, frequency=frequency, duty_cycle=idle, variable_frequency=True)
         undo.append(pwm.deinit)
     return (
-        lambda duty: setattr(pwm, "duty_cycle", duty),
-        lambda hertz: setattr(pwm, "frequency", hertz),
+        lambda value: setattr(pwm, "duty_cycle", value),
+        lambda value: setattr(pwm, "frequency", value),
     )

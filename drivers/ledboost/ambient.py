@@ -12,6 +12,7 @@ if False:
 
 _MOST_LUX = 1_000_000
 _SAMPLE_MS = 100
+_SETTLED = 3  # time constants
 
 
 class AutoBrightness(Polled):
@@ -48,6 +49,8 @@ class AutoBrightness(Polled):
         self._since_ms = _SAMPLE_MS
         self._smoothed: "float | None" = None
         self._followed: "float | None" = None
+        self._settling = False
+        self._age_ms = 0
 
     def update(self) -> bool:
         self._since_ms += self._lap()
@@ -68,9 +71,15 @@ class AutoBrightness(Polled):
         if self._smoothed is None:
             self._smoothed = reading
         self._smoothed += (reading - self._smoothed) * ms / (ms + self._smoothing_ms)
-        if self._followed is None or abs(self._smoothed - self._followed) > self._band:
+        self._age_ms += ms
+        moved = self._followed is None or abs(self._smoothed - self._followed) > self._band
+        # The band is left while the filter is still on its way, so it is centred once more when
+        # that has settled. Otherwise the reading may rest at its edge, where noise would cross it.
+        if moved or self._settling and self._age_ms >= _SETTLED * self._smoothing_ms:
             self._output.fade_to(self._brightness_at(self._smoothed), self._fade)
             self._followed = self._smoothed
+            self._settling = moved and self._smoothing_ms > 0
+            self._age_ms = 0
 
     def _brightness_at(self, reading: float) -> float:
         x0, y0 = self._curve[0]

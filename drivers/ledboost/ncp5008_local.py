@@ -33,7 +33,7 @@ class NCP5008Local(Light):
             if not frequency:
                 self._cs = output(cs, True, self._undo)
             elif not self._leaks:
-                self._start_pwm()
+                self._start_pwm(_HIGH)
             elif hasattr(cs, "duty_cycle"):
                 raise ValueError("an ESP32's PWMOut cannot switch this chip off: pass the pin")
             self.off()
@@ -46,25 +46,28 @@ class NCP5008Local(Light):
         """The inductor's peak while CS is low. The LEDs carry far less."""
         return 1240 * 746 / self._r_ref if self._level else 0.0
 
-    def _start_pwm(self) -> None:
-        duty, tune = dimmer(self._pin, self._hertz, _HIGH, self._undo)
-        duty(_HIGH)
+    def _start_pwm(self, duty: int) -> None:
+        set_duty, tune = dimmer(self._pin, self._hertz, duty, self._undo)
+        set_duty(duty)
         try:
             tune(self._hertz)
         except AttributeError:
             pass  # the caller's PWMOut has a fixed frequency, and any will do
-        self._duty = duty
+        self._duty = set_duty
 
     def _write(self, level: int) -> None:
         if not self._hertz:
             self._cs(not level)
             return
-        if self._leaks and not (level and self._duty):
-            # Dark is left to the chip's own pull-up.
-            self._duty = None
-            while self._undo:
-                insist(self._undo.pop())
-            if not level:
-                return
-            self._start_pwm()
-        self._duty(_HIGH - (level and (level + _BELOW_FIRST_LEVEL) * _HIGH // 1000))
+        duty = _HIGH - (level and (level + _BELOW_FIRST_LEVEL) * _HIGH // 1000)
+        if not self._leaks or level and self._duty:
+            self._duty(duty)
+            return
+        # The pin changes between PWM and a plain output; the chip's pull-up bridges the gap.
+        self._duty = None
+        while self._undo:
+            insist(self._undo.pop())
+        if level:
+            self._start_pwm(duty)
+        else:
+            output(self._pin, True, self._undo)

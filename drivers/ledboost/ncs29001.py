@@ -47,7 +47,7 @@ class NCS29001(Light):
             # PWMin goes low first, so that a glitch on STBY cannot light the LEDs.
             self._duty, self._freq = dimmer(pwm, int(frequency), 0, self._undo)
             self._duty(0)
-            self._stby = output(stby, True, self._undo, time.sleep)
+            self._stby = output(stby, True, self._undo, sys.platform == "linux" and time.sleep)
             self.off()
             try:
                 self._tune(frequency)
@@ -66,7 +66,7 @@ class NCS29001(Light):
 
     @duty.setter
     def duty(self, value: float) -> None:
-        if value == 0 or value == 1 and self.max_level > _LAST_PULSED_LEVEL:
+        if value == 0 or (value == 1 and self.max_level > _LAST_PULSED_LEVEL):
             self._set(int(value) * self.max_level)
         else:
             check("duty, unless 0,", value, 0.03, 0.95)
@@ -94,7 +94,6 @@ class NCS29001(Light):
 
     def off(self) -> None:
         """Stop the pulses and enter standby, which then lasts at least 50 ms."""
-        self._set(0)
         insist(self._standby)
 
     def restart(self) -> None:
@@ -103,10 +102,10 @@ class NCS29001(Light):
         self.off()
         self._set(level, brightness)
 
-    def _tune(self, hertz: float) -> None:
+    def _tune(self, frequency: float) -> None:
         # A platform's divider can be 0.8 % out, so the ends of the window are pulled in.
-        self._freq(min(max(round(hertz), 101), self._top_hz * 149 // 150))
-        self._hz = hertz
+        self._freq(min(max(round(frequency), 101), self._top_hz * 149 // 150))
+        self._hz = frequency
         self._write(self._level)  # some platforms change the duty along with the frequency
 
     def _busy(self) -> bool:
@@ -124,9 +123,11 @@ class NCS29001(Light):
         if level and not self._level:
             self._standby(False)
 
-    def _standby(self, standby: bool = True) -> None:
-        if standby == self._awake:
-            self._wait_us = _HOLD_US if standby else _SOFT_START_US
-            self._awake = not standby
-        self._stby(standby)
+    def _standby(self, stby: bool = True) -> None:
+        if stby:
+            self._set(0)
+        if stby == self._awake:
+            self._wait_us = _HOLD_US if stby else _SOFT_START_US
+            self._awake = not stby
+        self._stby(stby)
         self._lap()  # the wait starts at the edge

@@ -243,7 +243,7 @@ def case_ambient_follows_its_curve(rig):
     auto = AutoBrightness(rig.settled(), lambda: lux[0], curve=curve, smoothing=0, fade=0.1)
     nan = float("nan")
     for lux[0], wanted in ((0, 0.2), (99, 0.5), (None, 0.5), (nan, 0.5), (1e9, 0.8), (-3, 0.2)):
-        rig.poll(auto, 0.3, 0.1)
+        rig.poll(auto, 0.3, 0.03)
         assert near(rig.light.brightness, wanted, 1e-4)
 
 
@@ -257,6 +257,6 @@ def case_ambient_does_not_hunt_on_noise(rig):
     # At 99 lx the curve gives 0.534, which is where an NCP5008 goes from level 1 to level 2.
     curve = ((9, 0.234), (999, 0.834))
     auto = AutoBrightness(rig.settled(), lux, curve=curve)
-    rig.poll(auto, 8, 0.1)
+    rig.poll(auto, 12, 0.1)  # six time constants
     assert len({level for level, _ in rig.poll(auto, 12, 0.1)}) == 1
     assert near(rig.light.brightness, 0.534, 0.04)

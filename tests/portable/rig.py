@@ -10,7 +10,9 @@ def kinds(platform):
 
 
 def i2c_pins(platform):
-    return {"sda": 2, "scl": 3} if platform == "raspberry-pi" else {"sda": 20, "scl": 21}
+    if platform.startswith("esp32"):
+        return {"sda": 21, "scl": 22}
+    return {"sda": 2, "scl": 3} if platform == "raspberry-pi" else {"sda": 4, "scl": 5}
 
 
 def chips(kind, platform):
