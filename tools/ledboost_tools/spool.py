@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Generic, TypeVar
 
 T = TypeVar("T")
-BATCH = 8_192
+BATCH = 2_048
 
 
 class Spool(Generic[T]):
@@ -27,7 +27,9 @@ class Spool(Generic[T]):
         self._tail += items
         if len(self._tail) >= BATCH:
             self._offsets.append(self._file.seek(0, 2))
-            pickle.dump(self._tail, self._file)
+            pickler = pickle.Pickler(self._file)
+            pickler.fast = True  # records hold no cycles, so none need be remembered
+            pickler.dump(self._tail)
             self._tail = []
 
     def __iter__(self) -> Iterator[T]:
