@@ -22,8 +22,8 @@ def insist(action: "Callable[[], Any]") -> None:
         raise
 
 
-def _closed(level: int) -> None:
-    raise ValueError("used after deinit()")
+def _refuse(level: int) -> None:
+    raise ValueError("used after deinit")
 
 
 class Light:
@@ -104,12 +104,12 @@ class Light:
 
     def deinit(self) -> None:
         """Switch off and release what the driver set up. It may be called again."""
-        if self._write is not _closed:
+        if self._write is not _refuse:
             self.off()
-        self._release()
+        self._close()
 
-    def _release(self) -> None:
-        self._write = _closed
+    def _close(self) -> None:
+        self._write = _refuse
         while self._undo:
             insist(self._undo.pop())
 

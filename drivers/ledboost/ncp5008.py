@@ -50,7 +50,7 @@ class NCP5008(Light):
                 self._cs = _paced(self._cs, time.perf_counter_ns)
             self.off()
         except BaseException:
-            self._release()
+            self._close()
             raise
 
     @property

@@ -42,7 +42,7 @@ class NCP5008DAC(Light):
             self._cs = output(cs, True, self._undo)
             self._dac = _dac_output(dac, self._undo)
         except BaseException:
-            self._release()
+            self._close()
             raise
 
     @property

@@ -38,7 +38,7 @@ class NCP5008Local(Light):
                 raise ValueError("an ESP32's PWMOut cannot switch this chip off: pass the pin")
             self.off()
         except BaseException:
-            self._release()
+            self._close()
             raise
 
     @property

@@ -38,7 +38,7 @@ class NCS29001(Light):
         # CircuitPython's PWM on an ESP32 stops at 99.99 %, which is outside the window.
         super().__init__(_LAST_PULSED_LEVEL + bool(allow_full_on and sys.platform != "Espressif"))
         self._top_hz = 500 if allow_500hz else 300
-        self._hz: float = check("frequency", frequency, 100, self._top_hz)
+        check("frequency", frequency, 100, self._top_hz)
         self._sleep = time.sleep
         self._lap = stopwatch()
         self._awake = True  # as an earlier program may have left it
@@ -47,15 +47,15 @@ class NCS29001(Light):
             # PWMin goes low first, so that a glitch on STBY cannot light the LEDs.
             self._duty, self._freq = dimmer(pwm, int(frequency), 0, self._undo)
             self._duty(0)
-            self._stby = output(stby, True, self._undo, sys.platform == "linux" and time.sleep)
+            self._stby = output(stby, True, self._undo, sys.platform == "linux" and self._sleep)
             self.off()
             try:
                 self._tune(frequency)
             except AttributeError:
                 # The caller's PWMOut is fixed. It reports a rounded figure, hence the margin.
-                self._hz = check("fixed frequency", pwm.frequency, 101, self._top_hz - 1)
+                self._hz: float = check("fixed frequency", pwm.frequency, 101, self._top_hz - 1)
         except BaseException:
-            self._release()
+            self._close()
             raise
 
     @property
@@ -69,7 +69,7 @@ class NCS29001(Light):
         if value == 0 or (value == 1 and self.max_level > _LAST_PULSED_LEVEL):
             self._set(int(value) * self.max_level)
         else:
-            check("duty, unless 0,", value, 0.03, 0.95)
+            check("duty", value, 0.03, 0.95)
             self._set(round(value * 1000) - _BELOW_FIRST_LEVEL)
 
     @property
@@ -104,7 +104,9 @@ class NCS29001(Light):
 
     def _tune(self, frequency: float) -> None:
         # A platform's divider can be 0.8 % out, so the ends of the window are pulled in.
-        self._freq(min(max(round(frequency), 101), self._top_hz * 149 // 150))
+        hertz = min(max(round(frequency), 101), self._top_hz * 149 // 150)
+        # A Pi's software PWM has whole microseconds, so 1 % of the period must be whole too.
+        self._freq(10_000 / round(10_000 / hertz) if sys.platform == "linux" else hertz)
         self._hz = frequency
         self._write(self._level)  # some platforms change the duty along with the frequency
 
