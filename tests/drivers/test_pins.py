@@ -1,0 +1,151 @@
+"""Every kind of pin and bus that a user may pass, and who owns it afterwards."""
+
+import pytest
+
+from ledboost.ncp5008 import NCP5008
+from ledboost.ncp5008_dac import NCP5008DAC
+from ledboost.ncp5008_local import NCP5008Local
+from ledboost.ncp5608 import NCP5608
+from ledboost.ncs29001 import NCS29001
+from tests.portable.rig import CLOCK, CS, DAC, PWM, STBY, i2c_pins
+from tests.support.lights import every_light, rigged
+
+MICROPYTHON = ("pico", "esp32")
+ADAFRUIT = ("pico-circuitpython", "raspberry-pi")
+
+
+def exercise(rig, driver):
+    with driver:
+        light = rig.adopt(driver)
+        rig.expect_lowest_power()
+        light.level = 5
+        rig.expect(5)
+    rig.expect_lowest_power()
+
+
+def dimmed(rig, pwm):
+    return NCP5008Local(pwm) if rig.kind == "local" else NCS29001(rig.pin(STBY), pwm)
+
+
+@every_light("local", "ncs29001", platforms=MICROPYTHON)
+def test_a_machine_pwm_stays_the_callers(platform, kind):
+    with rigged(platform, kind) as rig:
+        from machine import PWM as MachinePwm
+
+        pwm = MachinePwm(rig.pin(PWM))
+        exercise(rig, dimmed(rig, pwm))
+        pwm.duty_u16(30_000)
+        assert rig.bench.pin(PWM).signal.frequency == pytest.approx(200, rel=0.01)
+
+
+@every_light("local", "ncs29001", platforms=ADAFRUIT)
+@pytest.mark.parametrize("variable", [False, True])
+def test_a_pwmout_stays_the_callers(platform, kind, variable):
+    with rigged(platform, kind) as rig:
+        from pwmio import PWMOut
+
+        pwm = PWMOut(rig.pin(PWM), frequency=250, variable_frequency=variable)
+        light = dimmed(rig, pwm)
+        exercise(rig, light)
+        pwm.duty_cycle = 30_000
+        hertz = 200 if variable or platform == "raspberry-pi" else 250
+        assert rig.bench.pin(PWM).signal.frequency == pytest.approx(hertz, rel=0.01)
+        assert kind == "local" or light.frequency == hertz
+
+
+def test_a_fixed_pwmout_outside_the_window_is_refused_and_stby_is_freed():
+    with rigged("pico-circuitpython", "ncs29001") as rig:
+        from pwmio import PWMOut
+
+        with PWMOut(rig.pin(PWM)) as pwm, pytest.raises(ValueError, match="101 to 299, not 500"):
+            NCS29001(rig.pin(STBY), pwm)
+        light = rig.adopt(NCS29001(rig.pin(STBY), PWMOut(rig.pin(PWM), frequency=250)))
+        light.level = 5
+        with pytest.raises(AttributeError):
+            light.frequency = 200
+        assert light.frequency == 250
+        rig.expect(5)
+
+
+def test_a_pwmout_that_cannot_stay_high_is_refused_for_cs():
+    with rigged("esp32-circuitpython", "local") as rig:
+        from pwmio import PWMOut
+
+        with pytest.raises(ValueError, match="pass the pin"):
+            NCP5008Local(PWMOut(rig.pin(PWM)))
+
+
+@every_light("ncp5008", platforms=ADAFRUIT)
+def test_a_digitalinout_stays_the_callers(platform, kind):
+    with rigged(platform, kind) as rig:
+        from digitalio import DigitalInOut
+
+        cs, clock = DigitalInOut(rig.pin(CS)), DigitalInOut(rig.pin(CLOCK))
+        exercise(rig, NCP5008(cs, clock))
+        assert cs.value and clock.value
+
+
+@every_light("ncp5008", platforms=ADAFRUIT)
+def test_an_expanders_pin(platform, kind):
+    with rigged(platform, kind) as rig:
+
+        class ExpanderPin:
+            """As in Adafruit's MCP230xx library: no base class and no deinit()."""
+
+            def __init__(self, gpio):
+                self._net = rig.bench.pin(gpio)
+
+            def switch_to_output(self, value=False, **_):
+                self.value = value
+
+            @property
+            def value(self):
+                return bool(self._net.level)
+
+            @value.setter
+            def value(self, value):
+                rig.bench.run(0.0004)
+                self._net.drive("expander", int(value))
+
+        exercise(rig, NCP5008(ExpanderPin(CS), ExpanderPin(CLOCK)))
+
+
+@every_light("backlight", platforms=MICROPYTHON)
+def test_soft_i2c(platform, kind):
+    with rigged(platform, kind) as rig:
+        from machine import SoftI2C
+
+        pins = {name: rig.pin(gpio) for name, gpio in i2c_pins(platform).items()}
+        exercise(rig, NCP5608(SoftI2C(**pins, freq=100_000)))
+
+
+@every_light("dac")
+def test_the_other_way_to_give_a_dac(platform, kind):
+    with rigged(platform, kind) as rig:
+        dac = rig.pin(DAC)
+        if not rig.micropython:
+            from analogio import AnalogOut
+
+            dac = AnalogOut(dac)
+        exercise(rig, NCP5008DAC(rig.pin(CS), dac))
+        assert rig.bench.pin(DAC).driven
+
+
+def test_a_failed_constructor_frees_its_pins():
+    with rigged("pico-circuitpython", "ncp5008") as rig:
+        from digitalio import DigitalInOut
+
+        with DigitalInOut(rig.pin(CS)), pytest.raises(ValueError, match="in use"):
+            rig.open()
+        rig.open()
+        rig.expect(0)
+
+
+def test_deinit_leaves_the_rp2040_slices_other_pin_running():
+    with rigged("pico", "ncs29001") as rig:
+        from machine import PWM as MachinePwm
+
+        light = rig.open()
+        MachinePwm(rig.pin(PWM + 1), duty_u16=30_000)
+        light.deinit()
+        assert rig.bench.pin(PWM + 1).signal.duty == pytest.approx(30_000 / 65_535, abs=0.001)
