@@ -30,3 +30,8 @@ class Die:
         if final <= temperature:
             return math.inf
         return self.tau * math.log((final - self.temperature) / (final - temperature))
+
+    def time_to_cool(self, temperature: float, watts: float) -> float:
+        """Until it is at most that hot: heating, with every sign turned round."""
+        mirrored = Die(-self.temperature, -self.ambient, self.theta, self.tau)
+        return mirrored.time_to_reach(-temperature, -watts)

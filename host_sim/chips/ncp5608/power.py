@@ -10,6 +10,7 @@ from ...clock import NS
 from ...log import ChipLog
 from ...power import PowerStage, Totals
 from ...quantity import format_quantity
+from ...thermal import Die
 from .drive import Drive
 from .pump import Point, operating_point
 from .spec import Spec
@@ -29,7 +30,7 @@ class Stage(PowerStage[Spec, Drive]):
         self._phase = _OFF
         self._point = Point()
         self._ramp = 0.0  # how far the start-up has come, from 0 to 1
-        self._die = self._resting_temperature
+        self._die = _resting_die(spec)
         self._changed_at = 0.0
         self._running_since = 0.0
         self._said = ""
@@ -40,7 +41,7 @@ class Stage(PowerStage[Spec, Drive]):
 
     @property
     def die_temperature(self) -> float:
-        return self._die
+        return self._die.temperature
 
     @property
     def settling_time(self) -> float | None:
@@ -63,8 +64,8 @@ class Stage(PowerStage[Spec, Drive]):
 
     def set_spec(self, spec: Spec) -> None:
         self.spec = spec
-        if self.time == 0:
-            self._die = self._resting_temperature
+        resting = _resting_die(spec)
+        self._die = resting.at(self._die.temperature) if self.time else resting
         self._changed()
 
     def set_fault(self, fault: str) -> None:
@@ -87,14 +88,9 @@ class Stage(PowerStage[Spec, Drive]):
                 if hiccup is not None and (rounds := int(left / hiccup.seconds) - 1) > 0:
                     totals.add(_repeated(hiccup, rounds))
                     left -= rounds * hiccup.seconds
-                hiccup = Totals() if self._die == self.spec.model.t_shutdown else None
+                hiccup = Totals() if self.die_temperature == self.spec.model.t_shutdown else None
         self.time = until
         return totals
-
-    @property
-    def _resting_temperature(self) -> float:
-        model = self.spec.model
-        return self.spec.ambient + model.theta_ja * model.i_standby * self.spec.vbat
 
     def _changed(self) -> None:
         self._changed_at = self.time / NS
@@ -112,14 +108,12 @@ class Stage(PowerStage[Spec, Drive]):
         model, phase = self.spec.model, self._phase
         rate = self._rates()
         heat = rate.energy_in - rate.energy_led
-        final = self.spec.ambient + model.theta_ja * heat
         if phase == _TOO_HOT:
             threshold = model.t_shutdown - model.t_hysteresis
-            to_trip = 0.0 if self._die <= threshold else self._time_to(threshold, final)
+            to_trip = self._die.time_to_cool(threshold, heat)
         else:
             threshold = model.t_shutdown
-            to_trip = 0.0 if self._die >= threshold else self._time_to(threshold, final)
-            to_trip = math.inf if phase == _OFF else to_trip
+            to_trip = math.inf if phase == _OFF else self._die.time_to_reach(threshold, heat)
         to_start = (1 - self._ramp) * model.start_time if phase == _STARTING else math.inf
         seconds = min(left, to_trip, to_start)
 
@@ -129,12 +123,12 @@ class Stage(PowerStage[Spec, Drive]):
             self._ramp += seconds / model.start_time
             span.v_out_max = self._ramp * self._point.v_out
             span.v_out_integral = seconds * (span.v_out_min + span.v_out_max) / 2
-        if phase != _OFF and self._die < _JUNCTION_LIMIT < final:
-            self._warn_of_heat(now, self._time_to(_JUNCTION_LIMIT, final), seconds)
-        self._die -= (final - self._die) * math.expm1(-seconds / model.thermal_tau)
+        if phase != _OFF and self.die_temperature < _JUNCTION_LIMIT:
+            self._warn_of_heat(now, self._die.time_to_reach(_JUNCTION_LIMIT, heat), seconds)
+        self._die.warm(heat, seconds)
 
         if seconds == to_trip:
-            self._die = threshold if seconds else self._die
+            self._die.temperature = threshold if seconds else self.die_temperature
             self._trip(round((now + seconds) * NS))
         elif seconds == to_start:
             self._phase, self._running_since = _RUNNING, now + seconds
@@ -166,16 +160,13 @@ class Stage(PowerStage[Spec, Drive]):
             sums={"backlight": point.backlight, "flash": point.flash},
         )
 
-    def _time_to(self, temperature: float, final: float) -> float:
-        if not min(self._die, final) < temperature < max(self._die, final):
-            return math.inf
-        return self.spec.model.thermal_tau * math.log((self._die - final) / (temperature - final))
-
     def _trip(self, time: int) -> None:
         model = self.spec.model
         if self._phase == _TOO_HOT:
             self._phase, self._ramp = _STARTING if self._drive.on else _OFF, 0.0
-            self.log.note(f"the die has cooled to {self._die:.0f} C: shutdown ends", time)
+            self.log.note(
+                f"the die has cooled to {self.die_temperature:.0f} C: shutdown ends", time
+            )
             return
         self._phase = _TOO_HOT
         self.log.note("thermal shutdown: all LEDs dark", time)
@@ -215,6 +206,11 @@ class Stage(PowerStage[Spec, Drive]):
         if text != self._said:
             self._said = text
             self.log.note(text, self.time)
+
+
+def _resting_die(spec: Spec) -> Die:
+    model = spec.model
+    return Die.settled(spec.ambient, model.theta_ja, model.thermal_tau, model.i_standby * spec.vbat)
 
 
 def _repeated(span: Totals, times: float) -> Totals:
