@@ -64,6 +64,7 @@ class _Run:
 
     def run(self, source: str) -> FirmwareError | None:
         clock = self._clock
+        self._platform.background_error = None
         deadline = clock.call_at(self._end, clock.halt)
         try:
             with self._stopping_on_ctrl_c():
@@ -82,7 +83,9 @@ class _Run:
         if self._interrupted:
             raise KeyboardInterrupt
         clock.advance_to(self._end)
-        return self._error
+        # A board only prints what a handler or an unawaited task raises; here it fails the run.
+        unheard = self._platform.background_error
+        return self._error or (unheard and self._explain(unheard))
 
     @contextmanager
     def _firmware(self) -> Iterator[None]:

@@ -135,7 +135,7 @@ def test_a_board_is_found_by_file_folder_or_name(load, tmp_path):
     assert load(CLEAN) == load_board(tmp_path)
     assert load_board("pico-ncp5008").firmware.name == "main.py"
     with pytest.raises(BoardError, match="Did you mean 'pico-ncp5008'"):
-        load_board("pico-ncp508")
+        load_board("pico_ncp5008")
     with pytest.raises(BoardError, match="no such board file"):
         load_board(tmp_path / "other.toml")
 

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from host_sim.circuit import Circuit
 from host_sim.clock import to_ns
 
+DELAY_SECONDS = 1
 _STEPS = 100
 _FORMAT = "{percentage:3.0f}%|{bar}| {desc} [{elapsed}<{remaining}]"
 
@@ -18,7 +19,7 @@ def progress(circuit: Circuit, seconds: float) -> Iterator[None]:
     if sys.stderr.isatty():
         from tqdm import tqdm
 
-        bar = tqdm(total=_STEPS, delay=1, leave=False, bar_format=_FORMAT)
+        bar = tqdm(total=_STEPS, delay=DELAY_SECONDS, leave=False, bar_format=_FORMAT)
 
     def step() -> None:
         # Done with or without a bar, so that a terminal changes no digit of the result.

@@ -1,33 +1,30 @@
 """The files that a run can leave behind: VCD, CSV and the report."""
 
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from typing import TextIO
 
 from host_sim.circuit import Circuit
 from host_sim.trace import Trace
 
+from .csv_export import write_csv
+from .report import write_report
+from .vcd import VcdWriter
 
-@contextmanager
-def recording(
-    circuit: Circuit, seconds: float, streams: Mapping[str, TextIO], title: str
-) -> Iterator[None]:
-    """Trace the run inside the block, then fill the streams named "vcd", "csv" and "report"."""
-    trace = Trace(circuit, seconds)
-    vcd = None
-    if "vcd" in streams:
-        from .vcd import VcdWriter
 
-        vcd = VcdWriter(circuit, streams["vcd"], trace)
-    yield
-    trace.finish()
-    if vcd:
-        vcd.finish()
-    if "csv" in streams:
-        from .csv_export import write_csv
+class Recorder:
+    """Made before the run; `finish` fills the streams named "vcd", "csv" and "report"."""
 
-        write_csv(streams["csv"], trace)
-    if "report" in streams:
-        from .report import write_report
+    def __init__(self, circuit: Circuit, seconds: float, streams: Mapping[str, TextIO]) -> None:
+        self._circuit = circuit
+        self._streams = streams
+        self._trace = Trace(circuit, seconds)
+        self._vcd = VcdWriter(circuit, streams["vcd"], self._trace) if "vcd" in streams else None
 
-        write_report(streams["report"], circuit, trace, title=title)
+    def finish(self, title: str, error: str | None) -> None:
+        self._trace.finish()
+        if self._vcd:
+            self._vcd.finish()
+        if "csv" in self._streams:
+            write_csv(self._streams["csv"], self._trace)
+        if "report" in self._streams:
+            write_report(self._streams["report"], self._circuit, self._trace, title, error=error)

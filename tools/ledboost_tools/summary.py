@@ -21,8 +21,9 @@ _LABELS = {
     "v_out_ripple": "output ripple, p-p",
     "v_comp": "COMP voltage",
     "duty": "switching duty",
+    "continuous": "continuous cycles",
 }
-_PERCENT = ("efficiency", "duty")
+_PERCENT = ("efficiency", "duty", "continuous")
 
 
 def as_json(circuit: Circuit, electrical: bool = True) -> dict[str, Any]:
@@ -47,6 +48,17 @@ def as_text(circuit: Circuit, electrical: bool = True, also: Iterable[Entry] = (
         _violations(circuit),
     ]
     return "\n\n".join(text for lines in sections if (text := "\n".join(lines)))
+
+
+def reading_rows(chip: Chip) -> list[tuple[str, str]]:
+    """A label and a formatted value for each reading."""
+    units = chip.units
+    return [
+        (_LABELS.get(name, name.replace("_", " ")), _reading(name, value, units[name]))
+        for name, value in chip.readings().items()
+        # A charge pump has no inductor and no cycle is solved for it.
+        if value or name not in ("inductor_peak", "cycles_solved")
+    ]
 
 
 def _chip_json(circuit: Circuit, chip: Chip, electrical: bool) -> dict[str, Any]:
@@ -74,12 +86,7 @@ def _chip_text(circuit: Circuit, chip: Chip, electrical: bool) -> Iterator[str]:
     if not electrical:
         return
     if chip.solved:
-        units = chip.units
-        for name, value in chip.readings().items():
-            # A charge pump has no inductor and no cycle is solved for it.
-            if value or name not in ("inductor_peak", "cycles_solved"):
-                label = _LABELS.get(name, name.replace("_", " "))
-                yield f"  {label:<22}{_reading(name, value, units[name])}"
+        yield from (f"  {label:<22}{text}" for label, text in reading_rows(chip))
     else:
         yield _wrap(f"No readings: {SolverMissing()}.")
     assumed = circuit.board.assumed(chip.name)

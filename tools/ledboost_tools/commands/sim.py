@@ -50,13 +50,16 @@ def run(args: argparse.Namespace) -> int:
     with ExitStack() as files:
         # Opened first, so that a path that cannot be written costs no run.
         streams = {kind: files.enter_context(replacing(path)) for kind, path in outputs.items()}
+        recorder = None
         if streams:
-            from ..recording import recording
+            from ..recording import Recorder
 
-            files.enter_context(recording(bench, seconds, streams, title=str(args.board)))
+            recorder = Recorder(bench, seconds, streams)
         with progress(bench, seconds), redirect_stdout(console), bench:
             error = bench.run_firmware(firmware, seconds)
         console.finish()
+        if recorder:
+            recorder.finish(str(args.board), str(error) if error else None)
 
     if args.json:
         _print_json(bench, console, error)
