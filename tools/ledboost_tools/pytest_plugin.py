@@ -44,8 +44,11 @@ def bench(request: pytest.FixtureRequest) -> Iterator["Bench"]:
     except InputError as error:
         raise pytest.fail.Exception(f"bench: {error}", pytrace=False) from None
     request.node.stash[_BENCH] = made
+    mocker = request.getfixturevalue("mocker") if "mocker" in request.fixturenames else None
     with made:
         yield made
+        if mocker:
+            mocker.stopall()  # undone later, a patch would put a simulated name back on the host
 
 
 @pytest.hookimpl(wrapper=True)
