@@ -8,7 +8,7 @@ BENCHMARKS ?= $(basename $(notdir $(shell grep -l '^def main' tools/benchmarks/*
 demo: .venv/demo
 	$(BIN)/ledboost sim pico-ncp5008
 
-test: .venv/test
+test: .venv/test .venv/stubs/installed
 	$(BIN)/pytest -n auto
 
 lint: .venv/lint
@@ -40,3 +40,11 @@ $(BIN)/python:
 .venv/test .venv/lint .venv/bench: setup.cfg setup.py $(SOLVER) | $(BIN)/python
 	$(BIN)/pip install --quiet --editable '.[test,$(@F)]'
 	touch $@ .venv/demo .venv/test
+
+# The fakes are held against these. In site-packages they would shadow real modules.
+.venv/stubs/installed: Makefile | $(BIN)/python
+	rm -rf $(@D)
+	$(BIN)/pip install --quiet --no-deps --target $(@D)/rp2 'micropython-rp2-stubs==1.29.*'
+	$(BIN)/pip install --quiet --no-deps --target $(@D)/esp32 'micropython-esp32-stubs==1.29.*'
+	$(BIN)/pip install --quiet --no-deps --target $(@D)/circuitpython 'circuitpython-stubs==10.3.*'
+	touch $@

@@ -6,6 +6,7 @@ from glob import glob
 from setuptools import Extension, find_packages, setup
 
 SOLVER = "host_sim/solver/csrc"
+FLAGS = ["-O3", "-Wall", "-Wextra", "-fvisibility=hidden"]
 
 setup(
     packages=[
@@ -20,7 +21,7 @@ setup(
             sources=sorted(glob(f"{SOLVER}/*.c")),
             depends=sorted(glob(f"{SOLVER}/*.h")),
             define_macros=[("Py_LIMITED_API", "0x030B0000")],
-            extra_compile_args=[] if sys.platform == "win32" else ["-O3", "-Wall", "-Wextra"],
+            extra_compile_args=[] if sys.platform == "win32" else FLAGS,
             py_limited_api=True,
             # Without a compiler the drivers and the logic models still install.
             optional=True,
