@@ -8,7 +8,7 @@ if False:
 
 def dimmer(
     pin: "Any", frequency: int, dark: int, undo: "list[Any]"
-) -> "tuple[Callable[[int], Any], Callable[[int], Any]]":
+) -> "tuple[Callable[[int], Any], Callable[[float], Any]]":
     """Return the setters of the 16-bit duty and of the frequency.
 
     A bare pin starts at `frequency` and the duty `dark`. What must be undone is added to `undo`.

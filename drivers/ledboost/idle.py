@@ -28,7 +28,9 @@ class IdleDimmer(Polled):
         self.light = light
         self.state = "active"
         self._dim_ms: int = round(check("dim_after", dim_after, 0.001, 86_400) * 1000)
-        self._off_ms = off_after and round(check("off_after", off_after, dim_after, 86_400) * 1000)
+        self._off_ms = 0
+        if off_after is not None:
+            self._off_ms = round(check("off_after", off_after, dim_after, 86_400) * 1000)
         self._dimmed: float = check("dimmed", dimmed, 0.001, 1)
         self._fade: float = check("fade", fade, 0, 60)
         self._animator = Animator(light)

@@ -89,11 +89,19 @@ class _Flash(_Bank):
         from time import sleep
 
         check("seconds", seconds, 0, 60)
-        self.brightness = brightness
+        refused = False
         try:
+            try:
+                self.brightness = brightness
+            except (TypeError, ValueError):
+                refused = True  # nothing was sent, and nothing is to change
+                raise
             sleep(seconds)
-        finally:
-            self.off()
+            self.off()  # not in a `finally`, where Ctrl-C could land before it starts
+        except BaseException:
+            if self._level and not refused:
+                self.off()
+            raise
 
     def _recover(self, level: int) -> None:
         try:
@@ -153,8 +161,10 @@ class NCP5608:
 
     def deinit(self) -> None:
         """Switch both banks off. The bus stays the caller's."""
-        self.flash.deinit()
-        self.backlight.deinit()
+        try:
+            self.backlight.deinit()
+        finally:
+            self.flash.deinit()  # last, so that it is the flash's error that is seen
 
     def __enter__(self) -> "Self":
         return self

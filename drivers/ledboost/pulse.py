@@ -30,12 +30,12 @@ class FlashPulse(Polled):
         return self._cooling_ms / 1000
 
     def trigger(self, seconds: float, brightness: float = 1.0) -> bool:
-        """Be lit until `seconds` from now. False, and nothing sent, while cooling down."""
+        """Be lit until `seconds` from now. False, and nothing sent, while it must stay dark."""
         check("seconds", seconds, 0.001, self._longest)
         check("brightness", brightness, 0.001, 1)
-        if self.cooling:
-            return False
         light = self.light
+        if self.cooling or (hasattr(light, "_busy") and light._busy()):
+            return False
         effect = light._effect
         try:
             light.brightness = brightness

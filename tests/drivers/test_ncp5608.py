@@ -1,3 +1,6 @@
+import sys
+from itertools import count
+
 import pytest
 
 from ledboost.ncp5608 import NCP5608
@@ -36,7 +39,7 @@ def test_exact_bytes(wire, address):
     assert wire.take() == ["72 01 9f", "72 01 1f", "72 02 7f", "72 01 00", "72 01 00"]
     chip.deinit()
     chip.deinit()
-    assert wire.take() == ["72 02 00", "72 01 00"]
+    assert wire.take() == ["72 01 00", "72 02 00"]
 
 
 def test_current_rounds_down(wire):
@@ -123,6 +126,39 @@ def test_fire_ends_whatever_arrives(wire, mocker, error):
     with pytest.raises(error):
         chip.flash.fire(1)
     assert wire.sent[-2:] == ["72 02 7f", "72 02 00"]
+
+
+def test_fire_ends_with_ctrl_c_on_any_line(wire):
+    def interrupt(frame, event, _):
+        if event == "line" and frame.f_globals["__name__"].startswith("ledboost."):
+            if next(lines) == number:
+                raise KeyboardInterrupt
+        return interrupt
+
+    flash, tracer = NCP5608(wire).flash, sys.gettrace()
+    for number in count():  # noqa: B007
+        lines = count()
+        sys.settrace(interrupt)
+        try:
+            flash.fire(0)
+            break
+        except KeyboardInterrupt:
+            assert wire.sent[-1].endswith("00") and not flash.is_on
+        finally:
+            sys.settrace(tracer)
+    assert number > 40
+
+
+@every_light("flash")
+def test_deinit_tries_both_banks(platform, kind):
+    with rigged(platform, kind) as rig:
+        rig.open().level = rig.driver.backlight.level = 9
+        rig.bench.fail_i2c(count=2)
+        with pytest.raises(OSError):
+            rig.driver.deinit()
+        rig.expect(0)
+        rig.driver.deinit()
+        rig.expect_lowest_power()
 
 
 @every_light("flash")

@@ -1,10 +1,11 @@
 import pytest
 
+from host_sim import Bench
 from ledboost.ambient import AutoBrightness
 from ledboost.effects import Animator, Group
 from ledboost.idle import IdleDimmer
 from ledboost.pulse import FlashPulse
-from tests.portable.rig import CS
+from tests.portable.rig import CS, Rig, chips
 from tests.support.lights import every_light, record, rigged
 
 
@@ -85,6 +86,32 @@ def test_a_pulse_is_ended_once_a_dead_bus_is_back():
         rig.expect(0)
 
 
+def test_a_pulse_does_not_wait_for_the_hold():
+    with rigged("pico", "ncs29001") as rig:
+        pulse = FlashPulse(rig.open())
+        assert not pulse.trigger(0.1)
+        assert rig.bench.time < 0.005
+        rig.bench.run(0.06)
+        assert pulse.trigger(0.1)
+
+
+@pytest.mark.parametrize(
+    ("make", "message"),
+    [
+        (lambda light: IdleDimmer(light, dim_after=5, off_after=0), "off_after must be 5 to"),
+        (lambda light: FlashPulse(light).trigger(2), "seconds must be 0.001 to 0.5"),
+        (lambda light: AutoBrightness(light, 300), "lux must be a function"),
+        (lambda light: AutoBrightness(light, float, curve=()), "at least one"),
+        (lambda light: AutoBrightness(light, float, curve=[(1, 50)]), "brightness must be 0 to 1"),
+    ],
+)
+def test_bad_options(make, message):
+    with rigged("pico", "backlight") as rig:
+        with pytest.raises((ValueError, TypeError), match=message):
+            make(rig.open())
+        rig.expect(0)
+
+
 @pytest.mark.parametrize("vbat", [3.3, 3.6, 3.9, 4.2, 5.5])
 def test_flashing_as_often_as_allowed_stays_out_of_thermal_shutdown(vbat):
     with rigged("pico", "flash", vbat=vbat, ambient=45) as rig:
@@ -101,9 +128,6 @@ def test_flashing_as_often_as_allowed_stays_out_of_thermal_shutdown(vbat):
 
 
 def test_without_the_rest_the_same_flashing_overheats():
-    from host_sim import Bench
-    from tests.portable.rig import Rig, chips
-
     with Bench.build("pico", chips("flash", "pico")) as bench:
         bench["chip"].set(vbat=5.5, ambient=45)
         pulse = FlashPulse(Rig(bench, "pico", "flash").open(), rest=0)

@@ -72,7 +72,7 @@ def _sizes(folder: Path) -> None:
         _row(work, f"{size:,} B", f"{CHIP_BYTES:,} B", size <= CHIP_BYTES)
     for name in _PEERS:
         size = sum(compile_into(folder, [name]).values()) if find_spec(name) else 0
-        _row(f"`{name}` and its imports, .mpy", f"{size:,} B" if size else "not installed")
+        _row(f"`{name}` and adafruit_register, .mpy", f"{size:,} B" if size else "not installed")
     driver = sources("ledboost.ncp5008")
     for name in EFFECTS:
         sizes = compile_into(folder, [f"ledboost.{name}"])
