@@ -24,7 +24,7 @@ from host_sim.schema import Setting
 from host_sim.trace import Trace
 
 from ..parts import part_module
-from ..summary import _LABELS, _reading
+from ..summary import reading_rows
 from .charts import Chart, close_up
 from .schematic import Schematic
 from .waveforms import Waveforms
@@ -109,14 +109,6 @@ def _section(circuit: Circuit, chip: Chip) -> _Section:
             setting for setting in circuit.board.defaults(chip.name) if setting not in assumed
         ],
     )
-
-
-def reading_rows(chip: Chip) -> list[tuple[str, str]]:
-    return [
-        (_LABELS.get(name, name.replace("_", " ")), _reading(name, value, chip.units[name]))
-        for name, value in chip.readings().items()
-        if value or name not in ("inductor_peak", "cycles_solved")
-    ]
 
 
 def _close_up(chip: Chip, spec: Any, family: ModuleType) -> Iterator[Chart]:
