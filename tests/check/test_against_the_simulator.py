@@ -38,6 +38,18 @@ def test_the_ovp_divider(board, keys, rule):
         assert bench["u"].state == ("fault" if rule else "on")
 
 
+@pytest.mark.parametrize("fault", ["open-feedback", "cathode-short"])
+@pytest.mark.parametrize(("bottom", "caught"), [("13k", False), ("14k3", True)])
+def test_lost_feedback_is_caught_unless_check_warns(board, fault, bottom, caught):
+    circuit = board("NCS29001", ovp={"bottom": bottom})
+    warned = "lost-feedback" in {f.rule for f in check(circuit, samples=10).warnings}
+    with Bench(circuit) as bench:
+        start_tv(bench)
+        bench["u"].fault(fault)
+        bench.run(0.1)
+        assert (bench["u"].state == "fault", warned) == (caught, not caught)
+
+
 def test_the_highest_safe_level_is_safe_and_the_next_is_not(board, found):
     keys = {"leds": {"vf": 3.9}}
     safe = found("NCP5008", "output-voltage", **keys)[0].safe_setting

@@ -73,11 +73,12 @@ def test_an_ncs29001_design():
     result = design("NCS29001", **TV, feedback=0, full_on=True)
     got = values(result)
     assert (got["r_t"], got["r_fbn"], got["inductor.value"]) == approx((63.4e3, 8.06, 68e-6))
-    assert (got["c_out"], got["ovp.top"], got["ovp.bottom"]) == approx((4.7e-6, 1e6, 13e3))
+    # 1 Mohm / (1.1 x 77.6 V / 1.2 V - 1) is 14.26 kohm.
+    assert (got["c_out"], got["ovp.top"], got["ovp.bottom"]) == approx((4.7e-6, 1e6, 14.3e3))
     assert (got["duty"], got["inductor_peak"], got["r_cs_plain"]) == approx(
         (0.5, 0.89, 0.225), rel=0.01
     )
-    assert got["v_ovp"] == approx(93.5, abs=0.05)
+    assert got["v_ovp"] == approx(1.2 * 1014.3 / 14.3, abs=0.05)
 
     ideal = {name: figure.ideal for name, figure in result.figures.items()}
     rise = got["v_out"] - 24

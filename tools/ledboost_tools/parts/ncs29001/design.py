@@ -21,7 +21,7 @@ PINS = ("stby", "pwm")
 LIMIT_OVER_PEAK = 2.5  # eq. 4
 _TOP_DUTY = 0.95
 _R_T = (22.5e3, 132.5e3)
-_OVP_TOP, _OVP_OVER_OUTPUT = 1e6, 1.2
+_OVP_TOP, _OVP_CLOSE_ENOUGH = 1e6, 0.015
 _FBP_BOTTOM = (4.7e3, 47e3)  # which draws well under VREF's 10 mA
 # Of equation 1's largest: the inductor and the oscillator may each be 10 % high, and a fifth is
 # kept in hand for the losses and the LEDs' voltage.
@@ -146,9 +146,19 @@ def _output(draft: Draft[Spec], request: Request) -> None:
     draft.choose("c_out", ideal, standard.nearest("E6", least, low=least))
     draft.set({"esr": 0.01 if request.esr is None else request.esr}, assumed=request.esr is None)
 
-    draft.set({"ovp.top": _OVP_TOP})
-    bottom = _OVP_TOP / (_OVP_OVER_OUTPUT * point.v_out / spec.model.v_ovp - 1)
-    draft.resistor("ovp.bottom", bottom, high=bottom)
+    _ovp_divider(draft, limits.OVP_OVER_OUTPUT * point.v_out / spec.model.v_ovp - 1)
+
+
+def _ovp_divider(draft: Draft[Spec], ratio: float) -> None:
+    """The window is narrow, so in a coarse series the top resistor moves to suit the bottom."""
+
+    def miss(top: float) -> tuple[float, float]:
+        error = abs(top / standard.nearest(draft.series, top / ratio) / ratio - 1)
+        return max(error, _OVP_CLOSE_ENOUGH), abs(top - _OVP_TOP)
+
+    top = min(standard.between(draft.series, _OVP_TOP / 3, 3 * _OVP_TOP), key=miss)
+    draft.set({"ovp.top": top})
+    draft.resistor("ovp.bottom", top / ratio)
 
 
 def _compensation(draft: Draft[Spec], request: Request) -> None:

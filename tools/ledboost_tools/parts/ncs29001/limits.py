@@ -12,7 +12,7 @@ from ...check.sweep import Sweep
 from . import equations, loop
 from .start_up import start_up
 
-NEEDS_SOLVER = "the start-up's overshoot, and regulation with the losses counted"
+NEEDS_SOLVER = "the start-up's overshoot, regulation with the losses counted, and lost feedback"
 VIN = (8.5, 18.0)
 V_INDUCTOR = (8.5, 80.0)
 V_OUT = (50.0, 240.0)
@@ -20,6 +20,9 @@ MOST_RATIO = 5.0
 FREQUENCY = (100e3, 500e3)
 FBP = (0.5, 3.0)
 SOFT_START = 30e-3
+# Clear of the LEDs' and the divider's tolerances, yet within the converter's reach: OVP is all
+# that stops it when the feedback is lost.
+OVP_OVER_OUTPUT = 1.1
 _PIN_RATING = 5.5
 # The datasheet's pairing of inductor supplies with output voltages.
 _BANDS = (((8.5, 24), (50, 80)), ((24, 50), (80, 130)), ((50, 80), (130, 240)))
@@ -140,7 +143,7 @@ def _protection(spec: Spec) -> Iterator[Finding]:
 
 
 def _bottom(spec: Spec, crest: float) -> str:
-    trip = max(1.2 * crest, 2 * spec.model.v_ovp)
+    trip = max(OVP_OVER_OUTPUT * crest, 2 * spec.model.v_ovp)
     ohms = spec.ovp.top * spec.model.v_ovp / (trip - spec.model.v_ovp)
     return f"ovp.bottom = {format_quantity(ohms, 'ohm', 3)} would trip at {_volts(trip)}."
 
@@ -213,3 +216,12 @@ def _simulated(spec: Spec) -> Iterator[Finding]:
         yield Measure(
             "regulation", "LED current / its setting", run.led_current / spec.set_current, ""
         ).at_least(0.97, "The converter cannot deliver it. Lower r_cs, or cut the losses.")
+        blind = run.v_out_blind
+        yield Measure(
+            "lost-feedback", "OVP pin with feedback lost", blind * spec.ovp.ratio, "V", LOOP
+        ).at_least(
+            spec.model.v_ovp,
+            f"With FBN open or grounded the converter can stall at {_volts(blind)}, overdriving "
+            "the LEDs, and nothing stops it. Raise ovp.bottom until it trips below that.",
+            "advice",
+        )

@@ -1,4 +1,4 @@
-"""One simulated start, for what the equations cannot tell: overshoot, and the cost of losses."""
+"""One simulated start, for what the equations cannot tell: overshoot, losses, lost feedback."""
 
 import math
 from dataclasses import dataclass
@@ -25,6 +25,7 @@ _UNPROTECTED = {
 class StartUp:
     v_out_max: float
     led_current: float  # once it has settled
+    v_out_blind: float  # the highest that it then reaches with the cathode on ground
 
 
 def start_up(spec: Spec) -> StartUp | None:
@@ -40,4 +41,10 @@ def start_up(spec: Spec) -> StartUp | None:
     stage.set_drive(Drive(on=True, dim=1))
     rising = stage.advance(to_ns(seconds))
     settled = stage.advance(to_ns(1.2 * seconds))
-    return StartUp(max(rising.v_out_max, settled.v_out_max), settled.led_charge / settled.seconds)
+    stage.set_fault("cathode-short")  # stalls lower than an open FBN, which leaves r_fbn in series
+    blind = stage.advance(to_ns(3 * seconds))
+    return StartUp(
+        max(rising.v_out_max, settled.v_out_max),
+        settled.led_charge / settled.seconds,
+        blind.v_out_max,
+    )
