@@ -1,6 +1,7 @@
 """`ledboost sim`, as a user runs it."""
 
 import os
+import re
 import subprocess
 import sys
 
@@ -151,3 +152,19 @@ def test_a_terminal_gets_a_progress_bar(project):
     assert run.stdout.startswith(b"{")
     os.close(child)
     os.close(terminal)
+
+
+def test_a_circuitpython_program_that_ends_goes_dark_and_says_why(ledboost, project):
+    firmware = (
+        "import board\nfrom ledboost.ncs29001 import NCS29001\n"
+        "NCS29001(board.GP6, board.GP8).duty = 0.3\n"
+    )
+    path = project(firmware=firmware) / "main.py"
+    run = ledboost("sim", "circuitpython-ncs29001", "--firmware", path)
+    assert run.status == 0
+    assert "tv (NCS29001): off" in run.out
+    assert "stby (GPIO6) went from low to high as the program ended" in run.out
+
+
+def test_the_version(ledboost):
+    assert re.fullmatch(r"\d+\.\d+\.\d+\n", ledboost("--version").out)

@@ -74,7 +74,9 @@ class CircuitPython(Runtime):
         }
 
     def end_program(self) -> None:
-        for claimant in list(self._claims.values()):
+        # All go at once. Enable pins are taken first here, so that no chip is seen running for
+        # an instant with its dimming input afloat.
+        for claimant in sorted(self._claims.values(), key=lambda c: hasattr(type(c), "duty_cycle")):
             claimant._release()
         self.core.masked = False
 
