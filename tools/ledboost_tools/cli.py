@@ -48,6 +48,10 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="ledboost", description="Drivers and a simulator for onsemi LED backlight chips."
     )
+    if chosen not in _COMMANDS:
+        from importlib.metadata import version
+
+        parser.add_argument("--version", action="version", version=version("ledboost"))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, summary in _COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary)
