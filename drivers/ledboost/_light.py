@@ -31,7 +31,9 @@ class Light:
 
     _write: "Callable[..., None]"
 
-    def __init__(self, max_level: int) -> None:
+    def __init__(self, max_level: int, *pins: object) -> None:
+        if int in map(type, pins):
+            raise TypeError("need a Pin, not int")
         self.max_level = max_level
         self._level = 0
         self._asked: "float | None" = None  # the brightness as set; None if set by level
@@ -68,7 +70,7 @@ class Light:
 
     def _to_level(self, brightness: float) -> int:
         # CIE 1931: lightness to luminance.
-        share = ((100 * brightness + 16) / 116) ** 3 if brightness > 0.08 else brightness / 9.033
+        share = ((100 * brightness + 16) / 116) ** 3 if brightness > 0.08 else brightness * 0.1107
         return round(share * self.max_level) or int(brightness > 0)
 
     @property
@@ -77,7 +79,7 @@ class Light:
         if self._level and self._asked:
             return self._asked
         share = self._level / self.max_level
-        return (116 * share**0.33333 - 16) / 100 if share > 0.00886 else share * 9.033
+        return (116 * share**0.33333 - 16) / 100 if share > 0.00886 else share / 0.1107
 
     @brightness.setter
     def brightness(self, value: float) -> None:

@@ -32,7 +32,7 @@ class NCP5008(Light):
         import sys
         import time
 
-        super().__init__(7)
+        super().__init__(7, cs, clock, local)
         self._r_ref: float = check("r_ref", r_ref, 19_000, 500_000)
         self._torn = False
         if hasattr(time, "sleep_us"):

@@ -36,7 +36,7 @@ class NCP5008DAC(Light):
         self._r_ref: float = check("r_ref", r_ref, 19_000, 490_000)
         self._step_mv: float = check("v_dac", v_dac, 1.24, 5.5) * 1000 / _DAC_TOP
         # Level 1 is the highest DAC voltage that still draws the chip's least Iref, 2.5 uA.
-        super().__init__(1 + int((_REFERENCE_MV - r_ref / 400) / self._step_mv))
+        super().__init__(1 + int((_REFERENCE_MV - r_ref / 400) / self._step_mv), cs, dac)
         try:
             # CS comes first: a new DAC is at 0 V, which is full brightness.
             self._cs = output(cs, True, self._undo)

@@ -20,7 +20,7 @@ class NCP5008Local(Light):
     """`r_ref` is R1 in ohms. With `frequency=0` CS is a plain output and `max_level` is 1."""
 
     def __init__(self, cs: "Any", *, frequency: int = 200, r_ref: float = 30_000) -> None:
-        super().__init__(1000 - _BELOW_FIRST_LEVEL if frequency else 1)
+        super().__init__(1000 - _BELOW_FIRST_LEVEL if frequency else 1, cs)
         self._r_ref: float = check("r_ref", r_ref, 19_000, 500_000)
         if frequency != 0:
             check("frequency, unless 0,", frequency, 10, 10_000, int)

@@ -1,6 +1,7 @@
 """The NCS29001: a boost controller for long LED strings, dimmed by PWM."""
 
 import sys
+import time
 
 from micropython import const
 
@@ -33,13 +34,11 @@ class NCS29001(Light):
         allow_500hz: bool = False,
         allow_full_on: bool = False,
     ) -> None:
-        import time
-
         # CircuitPython's PWM on an ESP32 stops at 99.99 %, which is outside the window.
-        super().__init__(_LAST_PULSED_LEVEL + bool(allow_full_on and sys.platform != "Espressif"))
+        full_on = bool(allow_full_on and sys.platform != "Espressif")
+        super().__init__(_LAST_PULSED_LEVEL + full_on, stby, pwm)
         self._top_hz = 500 if allow_500hz else 300
         check("frequency", frequency, 100, self._top_hz)
-        self._sleep = time.sleep
         self._lap = stopwatch()
         self._awake = True  # as an earlier program may have left it
         self._wait_us = 0  # in standby, what is left of the hold; else of the soft start
@@ -47,13 +46,13 @@ class NCS29001(Light):
             # PWMin goes low first, so that a glitch on STBY cannot light the LEDs.
             self._duty, self._freq = dimmer(pwm, int(frequency), 0, self._undo)
             self._duty(0)
-            self._stby = output(stby, True, self._undo, sys.platform == "linux" and self._sleep)
+            self._stby = output(stby, True, self._undo, sys.platform == "linux" and time.sleep)
             self.off()
             try:
                 self._tune(frequency)
             except AttributeError:
                 # The caller's PWMOut is fixed. It reports a rounded figure, hence the margin.
-                self._hz: float = check("fixed frequency", pwm.frequency, 101, self._top_hz - 1)
+                self._hz: float = check("frequency", pwm.frequency, 101, self._top_hz - 1)
         except BaseException:
             self._close()
             raise
@@ -98,9 +97,10 @@ class NCS29001(Light):
 
     def restart(self) -> None:
         """Clear a latched fault: go through standby and return to the present setting."""
-        level, brightness = self._level, self._asked
+        lit = self._level
         self.off()
-        self._set(level, brightness)
+        if lit:
+            self.on()
 
     def _tune(self, frequency: float) -> None:
         # A platform's divider can be 0.8 % out, so the ends of the window are pulled in.
@@ -119,7 +119,7 @@ class NCS29001(Light):
 
     def _write(self, level: int) -> None:
         while self._busy() and level:
-            self._sleep(0.001)
+            time.sleep(0.001)
         duty = level and _FIRST_DUTY + (level - 1) * 131 // 2
         self._duty(_HIGH if level > _LAST_PULSED_LEVEL else duty)
         if level and not self._level:

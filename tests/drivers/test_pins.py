@@ -149,3 +149,14 @@ def test_deinit_leaves_the_rp2040_slices_other_pin_running():
         MachinePwm(rig.pin(PWM + 1), duty_u16=30_000)
         light.deinit()
         assert rig.bench.pin(PWM + 1).signal.duty == pytest.approx(30_000 / 65_535, abs=0.001)
+
+
+@pytest.mark.bench("pico-ncp5008", platforms="all")
+@pytest.mark.parametrize(
+    "make",
+    [lambda: NCP5008(2, 3), lambda: NCP5008Local(2), lambda: NCS29001(6, 8)],
+    ids=["remote", "local", "ncs29001"],
+)
+def test_a_gpio_number_in_place_of_a_pin_is_explained(bench, make):
+    with pytest.raises(TypeError, match="need a Pin, not int"):
+        make()
