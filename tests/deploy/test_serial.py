@@ -191,20 +191,29 @@ def test_ctrl_c_leaves_one_whole_program_and_no_litter(plug_in, deploy, mocker, 
     assert set(board.files()) == (set(OLD) if outcome == OLD_RAN else NEW_PATHS)
 
 
-@pytest.mark.parametrize("last_heard", [b"w(b", b"os.rename('"])
-def test_a_pulled_cable_is_reported_and_the_next_deploy_clears_up(plug_in, deploy, last_heard):
+@pytest.mark.parametrize(
+    ("cues", "outcome"),
+    [([b"w(b"], OLD_RAN), ([b"os.rename('"], OLD_RAN), ([b"os.rename('", b"def remove"], NEW_RAN)],
+    ids=["copying", "before the commit", "after the commit"],
+)
+def test_a_pulled_cable_is_reported_and_the_next_deploy_clears_up(plug_in, deploy, cues, outcome):
     board = plug_in(OLD)
+    awaited = list(cues)
 
     def pull(data):
-        if last_heard in data:
-            board.unplug()
-        return data
+        if awaited[0] in data:
+            awaited.pop(0)
+        if awaited:
+            return data
+        # The last cue is lost with the cable, so the board cannot race to act on it.
+        board.unplug()
+        return b""
 
     board.tamper = pull
     status, said = deploy(board, "--force")
     assert status == 2 and "lost the connection" in said
     board = plug_in({path: data for path, data in board.files().items() if path[-1] != "/"})
-    assert board.wait_for_start(1) == OLD_RAN
+    assert board.wait_for_start(1) == outcome
     assert deploy(board, "--force")[0] == 0
     assert set(board.files()) == NEW_PATHS
 
