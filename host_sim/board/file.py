@@ -5,9 +5,9 @@ import tomllib
 from os import PathLike
 from pathlib import Path
 
-from ..errors import BoardError
+from ..errors import BoardError, InputError
 from ..schema import unknown
-from ..text import guess_encoding
+from ..text import read_text
 from .bundled import bundled_boards
 from .model import Board
 from .parse import board_from_dict
@@ -39,25 +39,13 @@ def load_board(board: str | PathLike[str]) -> Board:
     path = locate_board(board)
     try:
         return board_from_dict(_parse(_read(path)), path)
-    except BoardError as error:
+    except InputError as error:
         raise BoardError(f"{path}: {error}") from None
 
 
 def _read(path: Path) -> str:
-    try:
-        with path.open("rb") as stream:
-            data = stream.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise BoardError(f"cannot read it: {error.strerror}") from None
-    if len(data) > MAX_BYTES:
-        raise BoardError(f"a board file may have at most {MAX_BYTES:,} bytes")
-    try:
-        text = data.decode(guess_encoding(data + b"\n"))
-    except UnicodeDecodeError:
-        raise BoardError("this is not text in UTF-8, UTF-16 or Windows-1252") from None
     # Text pasted from a web page brings non-breaking spaces, which TOML does not allow.
-    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\xa0", " ")
-    return re.sub(r"\r+\n?", "\n", text)
+    return read_text(path, MAX_BYTES).lstrip("\ufeff").rstrip("\x1a").replace("\xa0", " ")
 
 
 def _parse(text: str) -> dict[str, object]:

@@ -6,13 +6,12 @@ loop lies outside every `try` within it, so a guard that raises there always get
 
 import ast
 import linecache
-import re
 from pathlib import Path
 from types import CodeType
 from typing import Any
 
 from ..errors import InputError
-from ..text import guess_encoding
+from ..text import read_text
 
 MAX_BYTES = 1_000_000
 LOOP_GUARD = "__loop_guard__"
@@ -21,16 +20,12 @@ HANDLER_GUARD = "__handler_guard__"
 
 def read_source(path: Path) -> str:
     try:
-        with path.open("rb") as stream:
-            data = stream.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"cannot read the firmware {path}: {error.strerror}") from None
-    if len(data) > MAX_BYTES:
-        raise InputError(f"{path}: a firmware file may have at most {MAX_BYTES:,} bytes")
-    text = data.decode(guess_encoding(data + b"\n"), errors="replace")
+        text = read_text(path, MAX_BYTES, errors="replace")
+    except InputError as error:
+        raise InputError(f"cannot read the firmware {path}: {error}") from None
     if "\0" in text:
         raise InputError(f"{path} is not Python source; the simulator runs .py files")
-    return re.sub(r"\r+\n?", "\n", text)
+    return text
 
 
 def compile_guarded(source: str, path: Path) -> CodeType:

@@ -8,8 +8,9 @@ from contextlib import suppress
 from pathlib import Path
 
 from host_sim.board import bundled_boards, load_board
+from host_sim.board.file import MAX_BYTES
 from host_sim.errors import InputError
-from host_sim.text import guess_encoding
+from host_sim.text import read_text
 
 from ..deploy.program import load_program
 
@@ -42,8 +43,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _board_file(path: Path, firmware: str) -> bytes:
     """With its comments, and naming the copy of the firmware, which may have lain elsewhere."""
-    data = path.read_bytes()
-    text = re.sub(r"\r+\n?", "\n", data.decode(guess_encoding(data + b"\n")))
+    text = read_text(path, MAX_BYTES)
     return _FIRMWARE_KEY.sub(f'firmware = "{firmware}"', text, count=1).encode()
 
 
