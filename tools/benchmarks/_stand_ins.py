@@ -77,7 +77,10 @@ def microseconds(body):
 def timed():
     light.level = 7
     time.sleep(1)  # past any soft start
-    return [microseconds("light.level = n"), microseconds(bare)]
+    # The least that any `level` property can cost: the bare code as its setter, with no checks.
+    exec("def setter(self, n):\\n " + bare.replace("\\n", "\\n "), scope)
+    scope["plain"] = type("Plain", (), {"level": property(None, scope["setter"])})()
+    return [microseconds(body) for body in ("light.level = n", bare, "plain.level = n")]
 
 print(json.dumps({"heap": heap, "allocate": allocate, "time": timed}[task]()))
 """

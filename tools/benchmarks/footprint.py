@@ -96,9 +96,12 @@ def main() -> None:
             allocated = probe(folder, "allocate", light)
             _row(f"`{light}`: `level = n` allocates", f"{allocated} B", "0 B", not allocated)
         for light in LIGHTS:
-            driver, bare = probe(folder, "time", light)
+            driver, bare, floor = probe(folder, "time", light)
             work = f"`{light}`: `level = n` against a bare loop"
-            measured = f"{driver / bare:.2f} × ({driver:.2f} and {bare:.2f} µs)"
+            measured = (
+                f"{driver / bare:.2f} × ({driver:.2f} and {bare:.2f} µs); "
+                f"an unchecked property takes {floor / bare:.2f} ×"
+            )
             _row(work, measured, f"{TIME_RATIO} ×", driver <= TIME_RATIO * bare)
 
 
