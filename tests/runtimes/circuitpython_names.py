@@ -45,8 +45,8 @@ CALLS = {
 
 BUILTINS = names("""
     abs all any bool bytearray bytes callable dict divmod enumerate float getattr hasattr int
-    isinstance len list map max min object print property range reversed round setattr sorted str sum
-    super tuple type zip __name__
+    isinstance len list map max min object print property range reversed round setattr sorted str
+    sum super tuple type zip __name__
     AttributeError BaseException Exception ImportError KeyboardInterrupt OSError RuntimeError
     NotImplementedError TypeError ValueError
 """)

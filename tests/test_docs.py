@@ -1,0 +1,96 @@
+"""Runs the examples in the README and under docs/.
+
+A comment on the line before a block says how: `firmware: BOARD [SECONDS]`, `pytest`, `file: NAME`
+(saved for the blocks that follow), or `needs: WHAT` (commands are only parsed).
+"""
+
+import re
+import shlex
+import subprocess
+import sys
+
+import pytest
+
+from host_sim import Bench
+from host_sim.board import load_board
+from host_sim.chips import parts
+from host_sim.chips.spec import ChipSpec
+from ledboost_tools import cli
+from tests.support.programs import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"(?:<!-- (\w+):? ?([^\n]*?) ?-->\n+)?^```(\w+)\n(.*?)^```", re.M | re.S)
+
+
+def examples(page):
+    return [block for block in BLOCK.findall(page.read_text()) if block[2] in RUNNERS]
+
+
+def run_python(how, detail, code, folder, ledboost):
+    path = folder / ("test_example.py" if how == "pytest" else "example.py")
+    path.write_text(code)
+    if how == "firmware":
+        board, _, seconds = detail.partition(" ")
+        with Bench.load(board) as bench:
+            error = bench.run_firmware(path, seconds or 2)
+        assert error is None, str(error)
+        assert not bench.violations
+    else:
+        words = ["-m", "pytest", path] if how == "pytest" else [path]
+        run = subprocess.run([sys.executable, *words], cwd=folder, capture_output=True, text=True)
+        assert run.returncode == 0, code + run.stdout + run.stderr
+
+
+def run_toml(how, detail, code, folder, ledboost):
+    (folder / "example.toml").write_text(code)
+    assert load_board(folder / "example.toml").chips
+
+
+def run_commands(how, detail, code, folder, ledboost):
+    for line in code.replace("\\\n", " ").splitlines():
+        if line.startswith("ledboost "):
+            words = shlex.split(line, comments=True)[1:]
+            if how == "needs":
+                assert cli._parser(words[0]).parse_args(words).run
+            else:
+                run = ledboost(*words)
+                assert run.status == 0, f"{line}\n{run.out}{run.err}"
+
+
+RUNNERS = {"python": run_python, "toml": run_toml, "sh": run_commands}
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if examples(p)], ids=lambda page: page.name)
+def test_examples(page, tmp_path, monkeypatch, ledboost):
+    monkeypatch.chdir(tmp_path)
+    for how, detail, language, code in examples(page):
+        if how == "file":
+            (tmp_path / detail).write_text(code)
+        if how != "file" or language == "toml":
+            RUNNERS[language](how, detail, code, tmp_path, ledboost)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)", page.read_text()):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text().lower(), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text()
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+
+
+@pytest.mark.parametrize("spec", [*dict.fromkeys(parts().values())], ids=lambda spec: spec.FAMILY)
+def test_a_chips_page_has_every_key_with_its_default(spec):
+    page = (ROOT / "docs" / f"{spec.FAMILY}.md").read_text()
+    common = {setting.name for setting in ChipSpec(part="any").settings()}
+    for setting in spec().settings():
+        if setting.name not in common:
+            default = "" if setting.value is None else setting.text
+            assumed = " (assumed)" if setting.key.assumed else ""
+            assert f"| `{setting.name}` | {default}{assumed} |" in page
