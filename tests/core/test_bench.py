@@ -3,11 +3,11 @@
 import time
 
 import pytest
+
+from host_sim import Analog, BoardError, Device, I2CDevice, InputError
 from ledboost.ncp5008 import NCP5008
 from ledboost.ncp5608 import NCP5608
 from ledboost.ncs29001 import NCS29001
-
-from host_sim import Analog, BoardError, Device, I2CDevice, InputError
 
 KEYS = {"keys": {"part": "NCP5608", "pins": {"sda": 4, "scl": 5}}}
 INPUTS = {"key": {"kind": "button", "pin": 14}, "sun": {"kind": "analog", "pin": 26, "volts": 1}}
