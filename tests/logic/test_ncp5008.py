@@ -195,3 +195,14 @@ def test_a_clock_edge_in_the_sample_where_cs_rises_cannot_be_told():
     rig.frame(3, tail=0)
     assert not rig.rules
     assert "last CLOCK edge" in rig.doubts[0]
+
+
+def test_setting_cs_up_during_the_power_on_reset_breaks_no_rule():
+    rig = Rig("NCP5008")
+    rig.set("cs", 0)
+    rig.wait(5 * US)
+    rig.set("cs", 1)
+    rig.set("clock", 1)
+    rig.wait(100 * US)
+    rig.frame(4)
+    assert (rig.chip.level, rig.rules) == (4, set())

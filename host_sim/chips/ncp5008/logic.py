@@ -118,14 +118,17 @@ class ChipLogic(Logic[Spec, Drive]):
                 f"above {self.spec.model.v_start:g} V. Send the level again once Vbat is 2.7 V "
                 "or more.",
             )
-        elif now < self._ready_at:
-            self.log.violation(
-                "power-on-reset",
-                f"CS fell {duration(self._ready_at - now)} before the end of the power-on reset, "
-                "and the frame was lost. Wait 100 us after power-up.",
-            )
         else:
             self._frame_start, self._pulses = now, 0
+
+    def _lose_frame(self, start: int) -> None:
+        self._frame_start = None
+        self.log.violation(
+            "power-on-reset",
+            f"CS fell {duration(self._ready_at - start)} before the end of the power-on reset, "
+            "and the frame was lost. Wait 100 us after power-up.",
+            start,
+        )
 
     def _on_clock(self, signal: Signal) -> None:
         was, self._clock_was = self._clock_was, signal
@@ -133,7 +136,11 @@ class ChipLogic(Logic[Spec, Drive]):
             self._check_high("clock")
         if self._frame_start is None:
             return
-        if was == 0 and signal == 1:
+        if self._frame_start < self._ready_at:
+            # Only a pulse makes it a frame: a pin that is merely being set up loses nothing.
+            if was == 0 and signal == 1:
+                self._lose_frame(self._frame_start)
+        elif was == 0 and signal == 1:
             now = self.clock.now
             if not self._pulses:
                 self._check_first_edge(now - self._frame_start)
@@ -147,7 +154,8 @@ class ChipLogic(Logic[Spec, Drive]):
             self._unsteady_clock(was)
 
     def _end_frame(self) -> None:
-        if self._frame_start is None:
+        if self._frame_start is None or self._frame_start < self._ready_at:
+            self._frame_start = None
             if not self._level_seen:
                 self.log.note("a frame that began before the capture ends: level still unknown")
             return
