@@ -11,6 +11,7 @@ from ..deploy.discovery import find_drive, find_port
 from ..deploy.drive import Drive, mount
 from ..deploy.install import Storage, install, make_plan
 from ..deploy.program import DRIVER_FOLDER, Program, load_program
+from . import BOARD_HELP
 
 _SYS_PLATFORMS = {"pico": "rp2", "esp32": "esp32"}
 _NEEDED = {
@@ -20,9 +21,7 @@ _NEEDED = {
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "board", metavar="BOARD", help="a board file, its folder, or a bundled board's name"
-    )
+    parser.add_argument("board", metavar="BOARD", help=BOARD_HELP)
     where = parser.add_mutually_exclusive_group().add_argument
     where("--port", help="a MicroPython board's serial port (default: the only one on USB)")
     where("--drive", metavar="DIR", type=Path, help="a CIRCUITPY drive (default: the only one)")

@@ -22,6 +22,7 @@ from ..progress import progress
 from ..replay.channels import gpios, probe_board, probe_part
 from ..replay.player import Player
 from ..summary import as_json, as_text
+from . import BOARD_HELP
 
 _RATE = Key("sample rate", "Hz", LEAST_RATE, MOST_RATE)
 
@@ -31,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("capture", metavar="CAPTURE", type=Path, help="a sigrok .sr, VCD or CSV file")
     chip = parser.add_mutually_exclusive_group(required=True).add_argument
-    chip("--board", metavar="BOARD", help="a board file, its folder or a bundled board's name")
+    chip("--board", metavar="BOARD", help=BOARD_HELP)
     chip("--part", metavar="PART", help="the chip alone, such as NCP5608: no currents")
     add(
         "--map",

@@ -17,6 +17,7 @@ from ..parts import part_module
 from ..pi.header import remedies
 from ..pi.memory import recall, remember
 from ..pi.wired import Wired
+from . import BOARD_HELP
 
 _FADE = Key("length of a fade", "s", 0, 86_400)
 _WORDS = {"off": 0.0, "on": 1.0}
@@ -29,7 +30,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "by PWM the command keeps running, and switches it off on Ctrl-C or SIGTERM."
     )
     add = parser.add_argument
-    add("board", metavar="BOARD", help="a board file, its folder, or a bundled board's name")
+    add("board", metavar="BOARD", help=BOARD_HELP)
     add("chip", metavar="CHIP", help="the chip's name in the board file")
     add("brightness", metavar="BRIGHTNESS", help="perceptual: 40%%, 0.4, on or off")
     add("--fade", metavar="S", default=0, help="take this many seconds to get there")

@@ -16,6 +16,7 @@ from ..console import Console
 from ..output import replacing
 from ..progress import progress
 from ..summary import as_json, as_text
+from . import BOARD_HELP
 
 _OUTPUTS = ("vcd", "csv", "report")
 
@@ -26,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "Exit status: 0 clean, 1 a violation or a firmware exception, 2 bad input."
     )
     add = parser.add_argument
-    add("board", metavar="BOARD", help="a board file, its folder, or a bundled board's name")
+    add("board", metavar="BOARD", help=BOARD_HELP)
     add("--firmware", metavar="FILE", type=Path, help="run this in place of the board's own")
     add("--seconds", metavar="S", help="simulated time (default: the board's `seconds`, or 1)")
     add("--every-cycle", action="store_true", help="solve each cycle; skip no steady state")

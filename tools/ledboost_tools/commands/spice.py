@@ -13,6 +13,7 @@ from host_sim.schema import Key, unknown
 from ..netlist import DIMMING_HZ, Request
 from ..output import replacing
 from ..parts import part_module
+from . import BOARD_HELP
 
 _DUTY = Key("dimming duty", "", 0.001, 1)
 _FREQUENCY = Key("dimming frequency", "Hz", 1, 100e3)
@@ -23,7 +24,7 @@ _SECONDS = Key("length of the analysis", "s", 1e-6, 100)
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "Run the netlist with `ngspice -b FILE`. No firmware is run, and no events."
     add = parser.add_argument
-    add("board", metavar="BOARD", help="a board file, its folder, or a bundled board's name")
+    add("board", metavar="BOARD", help=BOARD_HELP)
     add("--chip", metavar="NAME", help="which chip (default: the board's only one)")
     add("--level", metavar="N", type=int, help="the light's level (default: full brightness)")
     add("--duty", metavar="D", help="dim by PWM, as 0.3 or 30%%: NCS29001, or LOCAL mode")
