@@ -74,7 +74,7 @@ class _Bank(Light):
         if level and load + self._other._load_na > _TOTAL_NA:
             raise ValueError("both banks must total 500 mA or less")
         message = self._message
-        # The pump stops only when both registers are zero, so "off" drops the LED4 bit too.
+        # Level 0 goes without the LED4 bit: 0x80 would light nothing and keep the pump running.
         message[1] = level | _LED4 if level and leds == 4 and message[0] == _BACKLIGHT else level
         # MicroPython reports a refused data byte only by a short count.
         if self._send(_ADDRESS, message) in (0, 1):
