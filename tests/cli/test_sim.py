@@ -168,3 +168,13 @@ def test_a_circuitpython_program_that_ends_goes_dark_and_says_why(ledboost, proj
 
 def test_the_version(ledboost):
     assert re.fullmatch(r"\d+\.\d+\.\d+\n", ledboost("--version").out)
+
+
+@pytest.mark.parametrize("name", ["main.py", "board.toml", "run.vcd"])
+def test_a_replays_report_overwrites_none_of_its_inputs(ledboost, project, name):
+    folder = project()
+    assert ledboost("sim", ".", "--seconds", 0.001, "--vcd", "run.vcd").status == 0
+    before = (folder / name).read_bytes()
+    run = ledboost("replay", "run.vcd", "--board", ".", "--report", name)
+    assert (run.status, (folder / name).read_bytes()) == (2, before)
+    assert "would overwrite" in run.err

@@ -1,12 +1,29 @@
 """Writing a result file so that a failure leaves the old one as it was."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TextIO
 
+from host_sim.board import Board
 from host_sim.errors import InputError
+
+
+def inputs_of(board: Board) -> dict[str, Path | None]:
+    return {"the board file": board.path, "the firmware": board.firmware}
+
+
+def refuse_overwrites(
+    outputs: Mapping[str, Path | None], inputs: Mapping[str, Path | None]
+) -> None:
+    """No output, keyed by its flag, may be an input, keyed by what it is, or another output."""
+    taken = {path.resolve(): what for what, path in inputs.items() if path}
+    for flag, path in outputs.items():
+        if path:
+            if path.resolve() in taken:
+                raise InputError(f"{flag} {path} would overwrite {taken[path.resolve()]}")
+            taken[path.resolve()] = f"the {flag} file"
 
 
 @contextmanager

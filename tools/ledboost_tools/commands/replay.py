@@ -17,7 +17,7 @@ from host_sim.trace import Trace
 
 from ..capture import Reader, open_capture
 from ..capture.reader import LEAST_RATE, MOST_RATE
-from ..output import replacing
+from ..output import inputs_of, refuse_overwrites, replacing
 from ..progress import progress
 from ..replay.channels import gpios, probe_board, probe_part
 from ..replay.player import Player
@@ -50,9 +50,8 @@ def run(args: argparse.Namespace) -> int:
     board = None if args.board is None else load_board(args.board)
     part = "" if board else find_part(args.part)
     rate = None if args.samplerate is None else checked("--samplerate", args.samplerate, _RATE)
-    inputs = [args.capture, *([board.path] if board and board.path else [])]
-    if args.report and args.report.resolve() in (path.resolve() for path in inputs):
-        raise InputError(f"--report {args.report} would overwrite an input")
+    inputs = {"an input, the capture": args.capture, **(inputs_of(board) if board else {})}
+    refuse_overwrites({"--report": args.report}, inputs)
 
     with ExitStack() as files:
         page = files.enter_context(replacing(args.report)) if args.report else None

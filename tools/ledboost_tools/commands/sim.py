@@ -8,12 +8,12 @@ from pathlib import Path
 
 from host_sim import Bench, FirmwareError, InputError, SolverMissing
 from host_sim.bench import DEFAULT_SECONDS
-from host_sim.board import Board, load_board
+from host_sim.board import load_board
 from host_sim.board.parse import RUN_SECONDS
 from host_sim.circuit import checked
 
 from ..console import Console
-from ..output import replacing
+from ..output import inputs_of, refuse_overwrites, replacing
 from ..progress import progress
 from ..summary import as_json, as_text
 from . import BOARD_HELP
@@ -44,7 +44,11 @@ def run(args: argparse.Namespace) -> int:
     firmware = args.firmware or board.firmware
     if firmware is None:
         raise InputError(f"{board.path}: firmware: missing. Add that key, or give --firmware FILE")
-    outputs = _outputs(args, board, firmware)
+    outputs = {kind: path for kind in _OUTPUTS if (path := getattr(args, kind))}
+    refuse_overwrites(
+        {f"--{kind}": path for kind, path in outputs.items()},
+        {**inputs_of(board), "the firmware that is run": args.firmware},
+    )
     bench = Bench(board, every_cycle=args.every_cycle)
     console = Console(bench.clock)
 
@@ -72,16 +76,6 @@ def run(args: argparse.Namespace) -> int:
     if error:
         print(f"\nThe firmware failed at {error.time:.6f} s:\n{error}", file=sys.stderr)
     return 1 if error or bench.violations else 0
-
-
-def _outputs(args: argparse.Namespace, board: Board, firmware: Path) -> dict[str, Path]:
-    outputs = {kind: path for kind in _OUTPUTS if (path := getattr(args, kind))}
-    taken = {firmware.resolve(): "the firmware", Path(board.path or "").resolve(): "the board file"}
-    for kind, path in outputs.items():
-        if path.resolve() in taken:
-            raise InputError(f"--{kind} {path} would overwrite {taken[path.resolve()]}")
-        taken[path.resolve()] = f"the --{kind} file"
-    return outputs
 
 
 def _print_json(bench: Bench, console: Console, error: FirmwareError | None) -> None:

@@ -11,7 +11,7 @@ from host_sim.errors import InputError
 from host_sim.schema import Key, unknown
 
 from ..netlist import DIMMING_HZ, Request
-from ..output import replacing
+from ..output import inputs_of, refuse_overwrites, replacing
 from ..parts import part_module
 from . import BOARD_HELP
 
@@ -51,9 +51,7 @@ def run(args: argparse.Namespace) -> int:
     if args.output is None:
         sys.stdout.write(text)
         return 0
-    for what, path in (("board file", board.path), ("firmware", board.firmware)):
-        if path and path.resolve() == args.output.resolve():
-            raise InputError(f"-o {args.output} would overwrite the {what}")
+    refuse_overwrites({"-o": args.output}, inputs_of(board))
     with replacing(args.output) as stream:
         stream.write(text)
     return 0
