@@ -1,6 +1,5 @@
 """The result of a run or a replay, as text and as JSON."""
 
-import textwrap
 from collections.abc import Iterable, Iterator
 from dataclasses import asdict
 from typing import Any
@@ -12,7 +11,8 @@ from host_sim.log import Entry
 from host_sim.quantity import format_quantity
 from host_sim.schema import Setting
 
-_WIDTH = 100
+from .layout import paragraph, sections
+
 _LABELS = {
     "led_current": "LED current",
     "led_power": "LED power",
@@ -41,13 +41,13 @@ def as_json(circuit: Circuit, electrical: bool = True) -> dict[str, Any]:
 
 def as_text(circuit: Circuit, electrical: bool = True, also: Iterable[Entry] = ()) -> str:
     """`also` is merged into the timeline."""
-    sections = [
+    parts = [
         _timeline(circuit, also),
         *(_chip_text(circuit, chip, electrical) for chip in circuit.chips.values()),
         _doubts(circuit),
         _violations(circuit),
     ]
-    return "\n\n".join(text for lines in sections if (text := "\n".join(lines)))
+    return sections(parts)
 
 
 def reading_rows(chip: Chip) -> list[tuple[str, str]]:
@@ -88,7 +88,7 @@ def _chip_text(circuit: Circuit, chip: Chip, electrical: bool) -> Iterator[str]:
     if chip.solved:
         yield from (f"  {label:<22}{text}" for label, text in reading_rows(chip))
     else:
-        yield _wrap(f"No readings: {SolverMissing()}.")
+        yield paragraph(f"No readings: {SolverMissing()}.")
     assumed = circuit.board.assumed(chip.name)
     typical = [s for s in circuit.board.defaults(chip.name) if s not in assumed]
     yield from _listed("Left out, so the datasheet's typical", typical)
@@ -106,12 +106,12 @@ def _reading(name: str, value: float | None, unit: str) -> str:
 def _listed(title: str, settings: list[Setting]) -> Iterator[str]:
     if settings:
         pairs = (f"{s.name} = {s.text}".replace(" ", "\0") for s in settings)
-        yield _wrap(f"{title}: {', '.join(pairs)}").replace("\0", " ")
+        yield paragraph(f"{title}: {', '.join(pairs)}").replace("\0", " ")
 
 
 def _doubts(circuit: Circuit) -> Iterator[str]:
     for entry in circuit.log.doubts.values():
-        yield _wrap(f"{entry.chip}: {entry.text}", first="")
+        yield paragraph(f"{entry.chip}: {entry.text}", first="")
 
 
 def _violations(circuit: Circuit) -> Iterator[str]:
@@ -121,10 +121,4 @@ def _violations(circuit: Circuit) -> Iterator[str]:
     for violation in violations:
         repeats = f" ({violation.count:,} times)" if violation.count > 1 else ""
         yield f"  {violation.time:.6f} s  {violation.chip}: {violation.rule}{repeats}"
-        yield _wrap(violation.message, first="    ")
-
-
-def _wrap(text: str, first: str = "  ") -> str:
-    return textwrap.fill(
-        text, _WIDTH, initial_indent=first, subsequent_indent="    ", break_on_hyphens=False
-    )
+        yield paragraph(violation.message, first="    ")

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 
 from host_sim.errors import SolverMissing
 
+from ..layout import columns, paragraph, sections, show
 from .board import Result
 from .finding import Finding
-from .layout import columns, paragraph, sections, show
 from .spread import Spread
 
 _SIGNS = {"min": ">=", "max": "<=", None: ""}

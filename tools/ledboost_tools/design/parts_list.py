@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from host_sim.components import Led
 
-from ..check.layout import show
+from ..layout import show
 from . import standard
 
 # Over the stress with nominal parts at the worst supply. They cover tolerances and spikes.

@@ -14,7 +14,7 @@ from host_sim.mcu import PLATFORMS
 from ..check.board import chip_findings
 from ..check.family import family_module
 from ..check.finding import Measure
-from ..check.layout import show
+from ..layout import show
 from .alternatives import alternatives
 from .board_file import CHIP, board_file
 from .draft import Blocked, Draft, obstacles, require

@@ -12,8 +12,8 @@ from host_sim.mcu import PLATFORMS
 from host_sim.schema import Setting
 
 from ..check.finding import Finding
-from ..check.layout import columns, paragraph, sections, show
 from ..check.text import troubles
+from ..layout import columns, paragraph, sections, show
 from ..output import replacing
 from .parts_list import Part, as_csv, rows
 from .sheet import Figure, LevelTable

@@ -13,10 +13,10 @@ from host_sim.schema import quantity
 from host_sim.signals import LOGIC_VOLTS
 
 from ...check.finding import Measure
-from ...check.layout import show
 from ...design.draft import Draft, require
 from ...design.firmware import Program
 from ...design.request import StringRequest
+from ...layout import show
 from .limits import HIGH_OF_VBAT, IREF, V_OUT, VBAT
 from .tolerances import readings
 

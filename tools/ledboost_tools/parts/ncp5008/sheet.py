@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from host_sim.chips.ncp5008.drive import Drive
 from host_sim.chips.ncp5008.spec import Spec
 
-from ...check.layout import show
 from ...design import parts_list
 from ...design.draft import Draft
 from ...design.parts_list import POWER_MARGIN, Part, rating
 from ...design.sheet import Figure, LevelTable, Sheet
+from ...layout import show
 from .design import TOP, Request
 from .limits import LOSSES, V_OUT, VBAT
 from .tolerances import LEVELS, readings

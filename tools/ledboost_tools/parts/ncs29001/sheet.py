@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from host_sim.chips.ncs29001.spec import Spec
 
-from ...check.layout import show
 from ...design import parts_list, standard
 from ...design.draft import Draft
 from ...design.parts_list import POWER_MARGIN, Part, rating
 from ...design.sheet import Figure, Sheet
+from ...layout import show
 from . import equations, loop
 from .design import LIMIT_OVER_PEAK, Request
 from .limits import COMP, LOOP, RAMP
