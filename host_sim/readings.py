@@ -21,7 +21,7 @@ UNITS = {
 }
 
 
-def read(window: Totals, stage: PowerStage[Any, Any]) -> dict[str, float | None]:
+def means(window: Totals) -> dict[str, float]:
     """Means over the window. Ripple is peak to peak; frequency is that while enabled."""
     seconds, enabled = window.seconds, window.switching_seconds
     return {
@@ -36,6 +36,13 @@ def read(window: Totals, stage: PowerStage[Any, Any]) -> dict[str, float | None]
         "efficiency": min(1.0, window.energy_led / window.energy_in) if window.energy_in else 0.0,
         "led_ripple": window.led_max - window.led_min,
         "v_out_ripple": window.v_out_max - window.v_out_min,
+    }
+
+
+def read(window: Totals, stage: PowerStage[Any, Any]) -> dict[str, float | None]:
+    """The window's means, and what only the stage knows."""
+    return {
+        **means(window),
         "settling_time": stage.settling_time,
         "die_temperature": stage.die_temperature,
         **stage.details(window),

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from typing import TextIO
 
 from host_sim.clock import NS
+from host_sim.readings import means
 from host_sim.trace import Bin, Trace
 
-_COLUMNS = (
-    "start", "end", "chip",
+_READINGS = (
     "led_current", "led_current_min", "led_current_max",
     "v_out", "v_out_min", "v_out_max",
     "inductor_peak", "switching_frequency", "supply_current", "input_power", "led_power",
@@ -18,7 +18,7 @@ _COLUMNS = (
 
 def write_csv(stream: TextIO, trace: Trace) -> None:
     writer = csv.writer(stream, lineterminator="\n")
-    writer.writerow(_COLUMNS)
+    writer.writerow(("start", "end", "chip", *_READINGS))
     chips = [_rows(name, bins) for name, bins in trace.bins.items()]
     writer.writerows(row for _, row in heapq.merge(*chips, key=lambda timed: timed[0]))
 
@@ -27,13 +27,13 @@ def _rows(chip: str, bins: list[Bin]) -> Iterator[tuple[int, list[str]]]:
     # A spreadsheet would run a name that starts like a formula.
     name = f"'{chip}" if chip.lstrip().startswith(("=", "+", "-", "@")) else chip
     for start, end, totals in bins:
-        seconds, enabled = totals.seconds, totals.switching_seconds
-        values = (
-            totals.led_charge / seconds, totals.led_min, totals.led_max,
-            totals.v_out_integral / seconds, totals.v_out_min, totals.v_out_max,
-            totals.inductor_peak, totals.cycles / enabled if enabled else 0.0,
-            totals.supply_charge / seconds, totals.energy_in / seconds, totals.energy_led / seconds,
-        )  # fmt: skip
+        found = means(totals) | {
+            "led_current_min": totals.led_min,
+            "led_current_max": totals.led_max,
+            "v_out_min": totals.v_out_min,
+            "v_out_max": totals.v_out_max,
+        }
+        values = (found[column] for column in _READINGS)
         yield start, [_time(start), _time(end), name, *(f"{value:.7g}" for value in values)]
 
 
