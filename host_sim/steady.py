@@ -6,11 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from . import readings
-from .chips import layer
 from .chips.spec import ChipSpec
-from .clock import Clock, to_ns
-from .log import ChipLog, Log
-from .power import PowerStage
+from .chips.stages import make_stage
+from .clock import to_ns
 
 # Every stage skips what repeats, so a long time costs no more than a short one. This is longer
 # than any thermal time constant, and so long that a part of a dimming period does not show.
@@ -25,8 +23,7 @@ def steady_state(spec: ChipSpec, drive: Any) -> dict[str, float | None]:
     the die is warm, leaves it dark. The work is bounded: a circuit that is still not steady after
     some ten million cycles is read as it then is, and its `settling_time` is None.
     """
-    log = ChipLog(Log(Clock()), spec.part)
-    stage: PowerStage[Any, Any] = layer(spec.FAMILY, "power").Stage(spec, log, False)
+    stage = make_stage(spec)
     stage.set_drive(drive)
     stage.approach(to_ns(_SETTLING_SECONDS))
     found = readings.read(stage.approach(stage.time + to_ns(_WINDOW_SECONDS)), stage)

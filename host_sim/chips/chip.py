@@ -5,12 +5,12 @@ from typing import Any
 
 from .. import readings
 from ..errors import BoardError, SolverMissing
-from ..log import ChipLog, Log
 from ..power import PowerStage, Totals, Waveform
 from ..schema import unknown
 from . import layer
 from .logic import Logic, Socket
 from .spec import ChipSpec
+from .stages import make_stage
 
 SpanWatcher = Callable[[int, int, Totals], None]
 
@@ -34,7 +34,7 @@ class Chip:
         self._log = socket.log
         self._stage: PowerStage[Any, Any] | None
         try:
-            self._stage = self._make_stage(spec, socket.log, every_cycle)
+            self._stage = make_stage(spec, socket.log, every_cycle=every_cycle)
         except SolverMissing:
             self._stage = None
         self._window = Totals()
@@ -100,7 +100,7 @@ class Chip:
             raise SolverMissing
         self.sync()
         # Where no time has passed yet, the first instant is read.
-        window = self._window if self._window.seconds else self._first_instant()
+        window = self._window if self._window.seconds else make_stage(self.spec).advance(1)
         return {**readings.read(window, self._stage), "cycles_solved": self._cycles_solved}
 
     def set(self, **values: Any) -> None:
@@ -167,15 +167,6 @@ class Chip:
         for watcher in self._watchers:
             watcher(start, until, totals)
         return totals
-
-    def _first_instant(self) -> Totals:
-        unheard = ChipLog(Log(self._clock), self.name)
-        return self._make_stage(self.spec, unheard, every_cycle=False).advance(1)
-
-    @staticmethod
-    def _make_stage(spec: ChipSpec, log: ChipLog, every_cycle: bool) -> PowerStage[Any, Any]:
-        stage: PowerStage[Any, Any] = layer(spec.FAMILY, "power").Stage(spec, log, every_cycle)
-        return stage
 
     def _on_drive(self, drive: Any) -> None:
         if self._stage:

@@ -7,10 +7,9 @@ import pytest
 
 from host_sim import readings
 from host_sim.board import board_from_dict
-from host_sim.chips import layer
-from host_sim.clock import Clock, to_ns
+from host_sim.chips.stages import make_stage
+from host_sim.clock import to_ns
 from host_sim.errors import SolverMissing
-from host_sim.log import ChipLog, Log
 from host_sim.power import Totals
 from ledboost_tools.parts import part_module
 from tests.support.programs import need, unavailable
@@ -73,7 +72,7 @@ def _ngspice(netlist, seconds):
 def _solver(spec, drive, seconds, window):
     def started():
         try:
-            stage = layer(spec.FAMILY, "power").Stage(spec, ChipLog(Log(Clock()), "x"), False)
+            stage = make_stage(spec)
         except SolverMissing:
             unavailable("the C solver is not built")
         stage.set_drive(drive)

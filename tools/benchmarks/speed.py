@@ -12,10 +12,9 @@ from multiprocessing import get_context
 from random import Random
 
 from host_sim import readings
-from host_sim.chips.ncp5008.power import Stage
 from host_sim.chips.ncp5008.spec import Spec
-from host_sim.clock import Clock, to_ns
-from host_sim.log import ChipLog, Log
+from host_sim.chips.stages import make_stage
+from host_sim.clock import to_ns
 from host_sim.quantity import format_quantity
 from host_sim.steady import steady_states
 
@@ -62,7 +61,7 @@ def main() -> None:
 
 def _cycles(exact: dict[str, float], ngspice: Best, pulsim: Best) -> Iterator[Row]:
     def solve() -> tuple[int, dict[str, float | None]]:
-        stage = Stage(SPEC, ChipLog(Log(Clock()), "typical"), every_cycle=True)
+        stage = make_stage(SPEC, every_cycle=True)
         stage.set_drive(DRIVE)
         before, window = stage.advance(to_ns(0.9 * SECONDS)), stage.advance(to_ns(SECONDS))
         return before.cycles_solved + window.cycles_solved, readings.read(window, stage)

@@ -13,12 +13,11 @@ from jinja2.utils import htmlsafe_json_dumps
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
-from host_sim.chips import layer
 from host_sim.chips.chip import Chip
+from host_sim.chips.stages import make_stage
 from host_sim.circuit import Circuit
-from host_sim.clock import NS, Clock
+from host_sim.clock import NS
 from host_sim.errors import SolverMissing
-from host_sim.log import ChipLog, Log
 from host_sim.quantity import format_quantity
 from host_sim.schema import Setting
 from host_sim.trace import Trace
@@ -115,7 +114,7 @@ def _close_up(chip: Chip, spec: Any, family: ModuleType) -> Iterator[Chart]:
     if wave := chip.preview(_CYCLES):
         yield close_up(wave, "The cycles that follow the end of the run.")
     elif drive := family.brightest(spec):
-        stage = layer(spec.FAMILY, "power").Stage(spec, ChipLog(Log(Clock()), chip.name), False)
+        stage = make_stage(spec)
         stage.set_drive(drive)
         stage.advance(NS)
         if wave := stage.preview(_CYCLES):

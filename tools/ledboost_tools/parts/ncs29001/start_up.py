@@ -4,10 +4,9 @@ import math
 from dataclasses import dataclass
 
 from host_sim.chips.ncs29001.drive import Drive
-from host_sim.chips.ncs29001.power import Stage
 from host_sim.chips.ncs29001.spec import Spec
-from host_sim.clock import Clock, to_ns
-from host_sim.log import ChipLog, Log
+from host_sim.chips.stages import make_stage
+from host_sim.clock import to_ns
 
 from . import equations, loop
 
@@ -37,7 +36,7 @@ def start_up(spec: Spec) -> StartUp | None:
     seconds = 2 * (equations.soft_start_time(spec) + charging) + 10 / (2 * math.pi * crossover)
     if seconds * spec.frequency > _MOST_CYCLES:
         return None
-    stage = Stage(spec.updated(_UNPROTECTED), ChipLog(Log(Clock()), spec.part), False)
+    stage = make_stage(spec.updated(_UNPROTECTED))
     stage.set_drive(Drive(on=True, dim=1))
     rising = stage.advance(to_ns(seconds))
     settled = stage.advance(to_ns(1.2 * seconds))
