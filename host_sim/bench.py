@@ -15,7 +15,7 @@ from .devices import Device
 from .errors import BoardError
 from .firmware import FirmwareError, run_program
 from .mcu import PLATFORMS
-from .platforms import create_platform
+from .platforms import Platform
 from .schema import unknown
 
 DEFAULT_SECONDS = 1.0
@@ -31,7 +31,7 @@ class Bench(Circuit):
         super().__init__(board, every_cycle=every_cycle)
         self._entered = False
         self._devices = 0
-        self.platform = create_platform(self, to_ns(checked("uptime", uptime, EVENT_TIME)))
+        self.platform = Platform(self, to_ns(checked("uptime", uptime, EVENT_TIME)))
 
     @classmethod
     def load(
@@ -114,7 +114,7 @@ class Bench(Circuit):
 
         They raise `errno`, by default the platform's own; with `short`, a data byte is refused.
         """
-        self.platform.fail_i2c(errno, count=count, after=after, short=short)
+        self.platform.faults.plan(errno, count, after, short)
 
     def attach(self, device: DeviceT, **pins: int) -> DeviceT:
         """Wire a model of your own to GPIOs, as in `attach(Sensor(), sda=4, scl=5)`."""

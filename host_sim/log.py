@@ -40,9 +40,6 @@ class Log:
         self._last: deque[Entry] = deque(maxlen=_KEPT_AT_EACH_END)
         self._rules: dict[tuple[str, str], list[Violation]] = {}
 
-    def keep_all(self) -> None:
-        self._last = deque(self._last)
-
     def note(self, chip: str, text: str, time: int | None = None) -> None:
         entry = Entry(self._seconds(time), chip, text)
         if len(self._first) < _KEPT_AT_EACH_END:

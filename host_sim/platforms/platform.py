@@ -72,16 +72,6 @@ class Platform(Core):
         if self._imports:
             self._imports.forget_firmware()
 
-    def fail_i2c(
-        self,
-        errno: int | None = None,
-        *,
-        count: int | None = 1,
-        after: int = 0,
-        short: bool = False,
-    ) -> None:
-        self.faults.plan(errno, count, after, short)
-
     @contextmanager
     def _noting_changes(self, when: str) -> Iterator[None]:
         before = {gpio: pad.net.signal for gpio, pad in self.pads.items()}
@@ -93,7 +83,3 @@ class Platform(Core):
                     if new != old:
                         change = f"went from {describe(old)} to {describe(new)}"
                         self.circuit.log.note(chip, f"{pin} (GPIO{gpio}) {change} {when}")
-
-
-def create_platform(circuit: Circuit, uptime_ns: int) -> Platform:
-    return Platform(circuit, uptime_ns)
