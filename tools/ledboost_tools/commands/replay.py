@@ -50,7 +50,7 @@ def run(args: argparse.Namespace) -> int:
     board = None if args.board is None else load_board(args.board)
     part = "" if board else find_part(args.part)
     rate = None if args.samplerate is None else checked("--samplerate", args.samplerate, _RATE)
-    inputs = {"an input, the capture": args.capture, **(inputs_of(board) if board else {})}
+    inputs = {"the capture": args.capture, **(inputs_of(board) if board else {})}
     refuse_overwrites({"--report": args.report}, inputs)
 
     with ExitStack() as files:
