@@ -14,7 +14,7 @@ from host_sim.values import InputError, SolverMissing
 
 _COMMANDS = {
     "sim": "run firmware against a simulated board",
-    "check": "hold a board against its datasheets' limits",
+    "check": "check a board against its datasheets' limits",
     "design": "work out a circuit from a supply, an LED string and a current",
     "spice": "write a chip's power stage as an ngspice netlist",
     "replay": "play a logic analyser's or an oscilloscope's capture into the chip models",
