@@ -16,9 +16,13 @@ _COMMANDS = {
     "sim": "run firmware against a simulated board",
     "check": "check a board against its datasheets' limits",
     "design": "work out a circuit from a supply, an LED string and a current",
+    "schematic": "write a board's schematic as SVG or for KiCad, or its parts as CSV",
     "spice": "write a chip's power stage as an ngspice netlist",
     "replay": "play a logic analyser's or an oscilloscope's capture into the chip models",
     "deploy": "copy firmware and drivers to a real board",
+    "bringup": "power up a new board step by step, and find the cause of a wrong reading",
+    "serve": "run a Raspberry Pi's lights as backlights that other programs can set",
+    "get": "print a light's brightness on a Raspberry Pi",
     "set": "set a real chip's brightness from a Raspberry Pi",
     "new": "start a project from a bundled board",
 }
