@@ -67,6 +67,8 @@ class Board:
     path: Path | None = None
     given: Mapping[str, frozenset[str]] = field(default_factory=dict)  # chip -> dotted keys
     devices: Mapping[str, BusDevice] = field(default_factory=dict)
+    stand_ins: tuple[str, ...] = ()  # modules that accept every call and do nothing
+    wifi: bool = False  # a join succeeds and NTP answers
 
     @property
     def target(self) -> Target:

@@ -23,7 +23,9 @@ FORMAT = 1
 MAX_CHIPS = 32
 MAX_EVENTS = 10_000
 MAX_READS = 256
-_KEYS = ("format", "platform", "firmware", "seconds", "chips", "inputs", "devices", "events")
+MAX_STAND_INS = 64
+_PLAIN_KEYS = ("format", "platform", "firmware", "seconds", "stand_ins", "wifi")
+_KEYS = (*_PLAIN_KEYS, "chips", "inputs", "devices", "events")
 _BUS_PINS = {
     "sda": PinRole("I2C data", required=True, kind="sda", shared=True),
     "scl": PinRole("I2C clock", required=True, kind="scl", shared=True),
@@ -32,6 +34,8 @@ _YEAR = 366 * 86_400
 RUN_SECONDS = Key("length of a run", "s", 1e-6, _YEAR)
 EVENT_TIME = Key("time of an event", "s", 0, _YEAR)
 INPUT_VOLTS = Key("voltage on an analogue input", "V", 0, LOGIC_VOLTS)
+_WIFI = Key("whether Wi-Fi joins", kind=bool)
+_MODULE = re.compile(r"[A-Za-z_]\w{0,63}(\.[A-Za-z_]\w{0,63}){0,7}", re.ASCII)
 _NAME = re.compile(r"[^\x00-\x1f\x7f-\x9f\u2028\u2029]{1,64}")
 
 
@@ -48,6 +52,10 @@ def board_from_dict(data: Mapping[str, Any], path: Path | None = None) -> Board:
     tables = _named_tables(data, "chips")
     if not tables:
         raise BoardError('chips: missing. Add a table such as [chips.panel] with part = "NCP5008"')
+    with _key("stand_ins: "):
+        stand_ins = _stand_ins(data.get("stand_ins", []))
+    with _key("wifi: "):
+        wifi = _WIFI.read(data.get("wifi", False))
     board = Board(
         platform=platform,
         chips={name: _chip(table, f"chips.{name}.", mcu) for name, table in tables.items()},
@@ -58,6 +66,8 @@ def board_from_dict(data: Mapping[str, Any], path: Path | None = None) -> Board:
         devices=_devices(_named_tables(data, "devices"), mcu),
         firmware=_firmware(data.get("firmware"), path, PLATFORMS[platform].entry_point),
         seconds=_value(data, "", "seconds", RUN_SECONDS),
+        stand_ins=stand_ins,
+        wifi=wifi,
         path=path,
         given={name: frozenset(_dotted(table)) for name, table in tables.items()},
     )
@@ -219,6 +229,26 @@ def _firmware(name: object, path: Path | None, usual: str) -> Path | None:
     return folder / name.replace("\\", "/")
 
 
+def _stand_ins(value: object) -> tuple[str, ...]:
+    example = 'as in stand_ins = ["picographics", "lvgl"]'
+    names = [value] if isinstance(value, str) else value
+    if not isinstance(names, list | tuple):
+        raise BoardError(f"expected a list of modules' names, {example}")
+    if len(names) > MAX_STAND_INS:
+        raise BoardError(f"a board may have at most {MAX_STAND_INS}")
+    for name in names:
+        if not isinstance(name, str) or not _MODULE.fullmatch(name.strip()):
+            raise BoardError(
+                f"{str(name)[:80]!r} is not a module's name. Write each as imported, {example}"
+            )
+        module, _, ending = name.strip().rpartition(".")
+        if module and ending in ("py", "mpy"):
+            raise BoardError(f'{name!r} is a file\'s name. Write it as it is imported: "{module}"')
+        if name.strip().partition(".")[0] == "ledboost":
+            raise BoardError(f"{name!r} drives the light, so it cannot be a stand-in")
+    return tuple(dict.fromkeys(name.strip() for name in names))
+
+
 def _named_tables(data: Mapping[str, Any], key: str) -> Mapping[str, Mapping[str, Any]]:
     tables = data.get(key, {})
     if not isinstance(tables, Mapping) or not all(isinstance(t, Mapping) for t in tables.values()):
@@ -235,6 +265,12 @@ def _only(table: Mapping[str, Any], where: str, keys: Iterable[str]) -> None:
     keys = list(keys)
     for name in table:
         if name not in keys:
+            if where and name in _PLAIN_KEYS:
+                # In TOML, a line added at the end of a file falls into the last table.
+                raise BoardError(
+                    f"{where}{name}: {name} is a key of the whole board. Move it to the top of "
+                    "the file, above the first [table]"
+                )
             raise BoardError(f"{where}{name[:64]}: {unknown('key', name, keys)}")
 
 
