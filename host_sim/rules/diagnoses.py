@@ -1,0 +1,1 @@
+"""The causes that `bringup` can name for a wrong reading."""
