@@ -1,4 +1,4 @@
-"""What programs can depend on: names with their arguments, flags, and JSON keys.
+"""What programs can depend on: names with their arguments, flags, JSON keys and rule names.
 
 At a release, `python tests/released/surface.py > tests/released/COMMIT.json` freezes it.
 """
@@ -14,7 +14,7 @@ from importlib import import_module
 from pathlib import Path
 
 import ledboost
-from host_sim import Bench
+from host_sim import Bench, rules
 from ledboost_tools import cli
 
 PACKAGES = ("host_sim", "ledboost_tools.check", "ledboost_tools.design")
@@ -75,12 +75,12 @@ def names():
     return found
 
 
-def flags():
+def flags(commands=cli._COMMANDS):
     def of(command):
         parser = cli._parser(command)._subparsers._group_actions[0].choices[command]
         return sorted(flag for action in parser._actions for flag in action.option_strings)
 
-    return {command: of(command) for command in cli._COMMANDS}
+    return {command: of(command) for command in commands}
 
 
 def key_paths(value, prefix=""):
@@ -118,6 +118,7 @@ def json_keys():
 
 if __name__ == "__main__":
     parts = {"names": dict(sorted(names().items())), "flags": flags(), "json": json_keys()}
+    parts["rules"] = {name: rule.severity for name, rule in sorted(rules.DECLARED.items())}
     tables = (
         f'"{title}": {{\n'
         + ",\n".join(f" {json.dumps(key)}: {json.dumps(value)}" for key, value in table.items())

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from host_sim import rules
+
 from . import surface
 
 RELEASES = sorted(Path(__file__).parent.glob("*.json"))
@@ -13,6 +15,11 @@ RELEASES = sorted(Path(__file__).parent.glob("*.json"))
 @pytest.fixture(params=RELEASES, ids=lambda path: path.stem)
 def released(request):
     return json.loads(request.param.read_text())
+
+
+@pytest.fixture(scope="module")
+def json_keys():
+    return surface.json_keys()
 
 
 def still_takes(old, new):
@@ -32,8 +39,20 @@ def test_names_and_their_arguments(released):
     assert [name for name, old in signed.items() if not still_takes(old, now[name])] == []
 
 
-@pytest.mark.parametrize(("table", "find"), [("flags", surface.flags), ("json", surface.json_keys)])
-def test_flags_and_json_keys(released, table, find):
-    now = find()
-    lost = {name: set(old) - set(now[name]) for name, old in released[table].items()}
-    assert {name: keys for name, keys in lost.items() if keys} == {}
+def lost(old, now):
+    missing = {name: set(entries) - set(now[name]) for name, entries in old.items()}
+    return {name: entries for name, entries in missing.items() if entries}
+
+
+def test_flags(released):
+    assert lost(released["flags"], surface.flags(released["flags"])) == {}
+
+
+def test_json_keys(json_keys, released):
+    assert lost(released["json"], json_keys) == {}
+
+
+def test_rule_names():
+    released = {name for path in RELEASES for name in json.loads(path.read_text()).get("rules", ())}
+    assert len(released) > 100
+    assert released - rules.DECLARED.keys() == set()
