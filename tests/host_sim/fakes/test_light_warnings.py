@@ -156,3 +156,25 @@ def test_a_frame_while_nothing_drives_local(bench):
     for write, level in ((cs, 0), (clock, 0), (clock, 1), (cs, 1)):
         write(level)
     assert warned(bench) == ["reset-level"]
+
+
+@on("pico", chips=TV)
+@pytest.mark.parametrize(
+    ("hertz", "rules"), [(203, []), (197, []), (205, ["pwm-frequency"]), (195, ["pwm-frequency"])]
+)
+def test_a_frequency_may_move_by_two_percent_unremarked(bench, hertz, rules):
+    dimmed(bench, 0)
+    pwm(bench, 9, hertz, 100)
+    assert warned(bench) == rules
+
+
+@on("pico", chips=TV)
+@pytest.mark.parametrize(("pause", "level"), [(0, 1), (0.005, 0)])
+def test_a_duty_set_just_before_deinit_comes_too_late(bench, pause, level):
+    """A slice takes a new compare value only as it wraps (RP2040 datasheet, 4.5.2.3)."""
+    made = dimmed(bench, 2e-4)
+    made.duty_u16(0)
+    bench.run(pause)
+    made.deinit()
+    assert bench.pin(8).signal == level
+    assert warned(bench) == (["pwm-stopped"] if level else [])
