@@ -81,6 +81,12 @@ def shock_note(spec: Spec) -> Iterator[str]:
         )
 
 
+def short_current(spec: Spec) -> float:
+    """What a stiff supply drives through the inductor and the diode into a shorted output."""
+    ohms = max(spec.inductor.resistance + spec.diode.resistance, 1e-3)
+    return max(0.0, spec.v_inductor - spec.diode.vf) / ohms
+
+
 def _short(spec: Spec) -> Finding:
     if spec.fuse is None:
         return Finding(
@@ -90,7 +96,6 @@ def _short(spec: Spec) -> Finding:
             "advice",
             fault="output-short",
         )
-    ohms = max(spec.inductor.resistance + spec.diode.resistance, 1e-3)
-    times = max(0.0, spec.v_inductor - spec.diode.vf) / ohms / spec.fuse
+    times = short_current(spec) / spec.fuse
     short = Measure("fuse", "current into a shorted output / fuse", times, "", fault="output-short")
     return short.at_least(FUSE_BLOWS_AT, "The fuse would not blow. Fit a smaller one.", "advice")

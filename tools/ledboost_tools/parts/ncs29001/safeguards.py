@@ -1,9 +1,8 @@
 """Choosing the parts that only matter when something goes wrong: divider, bleeder and fuse."""
 
-import math
-
 from host_sim.chips.ncs29001 import HIGHEST_OUTPUT, Spec
 
+from ...part_kit.sizing import fuses
 from ...part_kit.sizing.choices import Draft
 from . import corners, equations, hazards
 from .protection import Window
@@ -11,8 +10,6 @@ from .protection import Window
 _OVP_TOP = 1e6
 _CLOSE_ENOUGH = 0.012  # for one resistor at the bottom, in place of two
 _DISCHARGE_SECONDS = hazards.DISCHARGE_SECONDS / 2
-_FUSE_MARGIN = 1.6  # a fuse should carry at most 75 % of its rating, and the equations lose nothing
-_FUSES = (1, 1.25, 1.6, 2, 2.5, 3.15, 4, 5, 6.3, 8)  # in each decade
 
 
 def choose_divider(draft: Draft[Spec], window: Window) -> None:
@@ -37,6 +34,6 @@ def choose_bleeder(draft: Draft[Spec]) -> None:
 
 def choose_fuse(draft: Draft[Spec]) -> None:
     point = equations.operating_point(corners.corner(draft.spec, (), corners.LOADED))
-    least = max(0.1, _FUSE_MARGIN * point.rms(point.duty + point.diode_duty))
-    decade = 10.0 ** math.floor(math.log10(least))
-    draft.set({"fuse": next(n * decade for n in (*_FUSES, 10) if n * decade >= least)})
+    load = point.rms(point.duty + point.diode_duty)
+    shorted = hazards.short_current(draft.spec)
+    draft.set({"fuse": fuses.choose_fuse(load, shorted, slow=True).amps})
