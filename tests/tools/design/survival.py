@@ -7,7 +7,7 @@ from host_sim import Bench
 from host_sim.board import load_board
 from ledboost_tools.design import DesignError, design
 from ledboost_tools.part_kit.limits.variation import ambient_range, supply_range, variant
-from ledboost_tools.parts import family_module
+from ledboost_tools.parts import family_of
 
 
 def designed(part, spec, folder):
@@ -27,7 +27,7 @@ def corners(circuit, rng, leanings):
     A leaning names the ends, "low" or "high", that stress the circuit in one way. The keys that it
     leaves out take either.
     """
-    variations = family_module(circuit, "tolerances").variations(circuit)
+    variations = family_of(circuit).tolerances.variations(circuit)
     ends = (sorted(set(supply_range(circuit))), sorted(set(ambient_range(circuit))))
     for volts, air, leaning in product(*ends, leanings):
         values = {

@@ -13,7 +13,7 @@ from ..part_kit.limits.finding import Finding
 from ..part_kit.limits.spread import Spread, spread
 from ..part_kit.limits.sweep import Sweep
 from ..part_kit.limits.variation import widened
-from ..parts import family_module
+from ..parts import family_of
 from .pins import pin_findings
 from .reset import reset_findings, reset_note
 
@@ -72,14 +72,14 @@ def check(
     spreads: list[Spread] = []
     notes, left_out = {}, []
     for name, spec in board.chips.items():
-        limits = family_module(spec, "limits")
+        limits = family_of(spec).limits
         found, whole = chip_findings(board, name, tolerances=True)
         findings += [*found, *reset_findings(board, name)]
         notes[name] = (*limits.notes(spec), reset_note(board, name))
         if not whole:
             left_out.append(f"{name}: {limits.NEEDS_SOLVER}")
         try:
-            for output in family_module(spec, "tolerances").outputs(spec):
+            for output in family_of(spec).tolerances.outputs(spec):
                 variations = widened(output.variations, _assumed(board, name))
                 output = replace(output, variations=variations)
                 spreads.append(spread(name, spec, output, samples, seed))
@@ -92,12 +92,12 @@ def check(
 def chip_findings(board: Board, name: str, *, tolerances: bool) -> tuple[list[Finding], bool]:
     """One chip's limits, and whether that is all of them: those that need the solver come last."""
     spec = board.chips[name]
-    variations = family_module(spec, "tolerances").variations(spec) if tolerances else ()
+    variations = family_of(spec).tolerances.variations(spec) if tolerances else ()
     assumed = _assumed(board, name)
     sweep = Sweep(spec, widened(variations, assumed))
     found = []
     try:
-        for finding in family_module(spec, "limits").findings(spec, sweep):
+        for finding in family_of(spec).limits.findings(spec, sweep):
             still_assumed = tuple(key for key in finding.assumed if key in assumed)
             found.append(replace(finding, chip=name, assumed=still_assumed))
     except SolverMissing:

@@ -10,7 +10,7 @@ from host_sim.firmware import read_source
 from host_sim.values import InputError
 
 from ..part_kit.limits.finding import Finding, Kind
-from ..parts import family_module
+from ..parts import family_of
 
 _SOFTWARE_BUSES = ("SoftI2C", "bitbangio")
 
@@ -47,7 +47,7 @@ def pin_findings(board: Board) -> Iterator[Finding]:
 
 def _uses(board: Board) -> Iterator[_Use]:
     for name, spec in board.chips.items():
-        dimmable = getattr(family_module(spec, "limits"), "dimmable_pins", lambda _: ())(spec)
+        dimmable = family_of(spec).limits.dimmable_pins(spec)
         for pin, gpio in spec.pins.items():
             if isinstance(gpio, int):
                 role = spec.PINS[pin]

@@ -3,7 +3,6 @@
 import tomllib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from types import ModuleType
 from typing import Any, Self
 
 from host_sim.board import PLATFORMS, Board, board_from_dict
@@ -12,11 +11,12 @@ from host_sim.values import InputError
 
 from ..check.board import chip_findings
 from ..check.reset import reset_findings
+from ..part_kit.family import Procedure
 from ..part_kit.limits.finding import Measure
 from ..part_kit.sizing.choices import Blocked, Draft, obstacles, require
 from ..part_kit.sizing.firmware import Program, assign_pins, source
 from ..part_kit.sizing.request import Request
-from ..parts import family_module
+from ..parts import family_of
 from ..terminal.layout import show
 from .alternatives import alternatives
 from .board_file import CHIP, board_file
@@ -24,6 +24,7 @@ from .logic_parts import fit_resistors, logic_parts
 from .result import Design
 
 _ACCURACY = 0.03
+_Procedure = Procedure[Any, Any]
 
 
 class DesignError(InputError):
@@ -50,7 +51,7 @@ class _Attempt:
     board: Board
 
     @classmethod
-    def of(cls, family: ModuleType, draft: Draft[Any], request: Request) -> Self:
+    def of(cls, family: _Procedure, draft: Draft[Any], request: Request) -> Self:
         program = family.program(draft.spec, request)
         command = f"ledboost design {draft.spec.part} {request.flags(request.given())}"
         text = board_file(draft, request.platform, program.seconds, command)
@@ -70,7 +71,7 @@ def design(
 ) -> Design:
     """Work out a circuit. The arguments are the command's; nothing is written."""
     part = find_part(part)
-    family = family_module(parts()[part], "design")
+    family = family_of(parts()[part]).design
     options = {"leds": leds, "vf": vf, "current": current, **options}
     values = {name: value for name, value in options.items() if value is not None}
     request = family.Request.read(part, family.SUPPLY, supply, series, platform, **values)
@@ -81,7 +82,7 @@ def design(
     return _finish(family, request, attempt)
 
 
-def _attempt(family: ModuleType, part: str, request: Request) -> _Attempt:
+def _attempt(family: _Procedure, part: str, request: Request) -> _Attempt:
     low, high = family.SUPPLY
     for volts in request.supply:
         require(Measure("supply", "the supply", volts, "V").within(low, high, ""))
@@ -93,8 +94,7 @@ def _attempt(family: ModuleType, part: str, request: Request) -> _Attempt:
     board = attempt.board
 
     findings, _ = chip_findings(board, CHIP, tolerances=False)
-    tolerable = getattr(family, "tolerable", lambda _: False)
-    reasons = obstacles(finding for finding in findings if not tolerable(finding)) + reasons
+    reasons = obstacles(finding for finding in findings if not family.tolerable(finding)) + reasons
     delivered = family.led_current(board.chips[CHIP], request)
     if not reasons and abs(delivered / request.wanted_current - 1) > _ACCURACY:
         reasons = [f"each LED gets {show(delivered, 'A')}, more than 3 % from what was asked."]
@@ -104,7 +104,7 @@ def _attempt(family: ModuleType, part: str, request: Request) -> _Attempt:
 
 
 def _refusal(
-    family: ModuleType, part: str, request: Request, reasons: Sequence[str]
+    family: _Procedure, part: str, request: Request, reasons: Sequence[str]
 ) -> DesignError:
     def works(other: Request) -> bool:
         try:
@@ -123,14 +123,12 @@ def _refusal(
     return DesignError("\n".join(lines), reasons, changes)
 
 
-def _finish(family: ModuleType, request: Request, attempt: _Attempt) -> Design:
-    if protect := getattr(family, "protect", None):
-        # What only guards against faults is costly to choose, and decides no refusal.
-        protect(attempt.draft, request)
-        attempt = _Attempt.of(family, attempt.draft, request)
+def _finish(family: _Procedure, request: Request, attempt: _Attempt) -> Design:
+    family.protect(attempt.draft, request)
+    attempt = _Attempt.of(family, attempt.draft, request)
     board, draft = attempt.board, attempt.draft
     spec = draft.spec = board.chips[CHIP]
-    sheet = family_module(spec, "explanation").sheet(draft, request)
+    sheet = family_of(spec).explanation.sheet(draft, request)
     assumed = {setting.name for setting in board.assumed(CHIP)} | set(draft.assumed)
     figures = [
         replace(

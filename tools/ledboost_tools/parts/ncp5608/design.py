@@ -135,6 +135,10 @@ def _within_the_sinks(backlight: _Load, flash: _Load) -> Iterator[Finding]:
         yield reference.at_least(IREF[0], "")
 
 
+def protect(draft: Draft[Spec], request: Request) -> None:
+    """The chip protects itself."""
+
+
 def tolerable(finding: Finding) -> bool:
     """A flash is short, and may have the backlight dimmed for it, so these only warn."""
     of_the_flash = "flash" in (finding.safe_setting or "")

@@ -25,6 +25,7 @@ from .tolerances import (
     of_protections,
 )
 
+NEEDS_SOLVER = "nothing"
 VBAT = (2.7, 5.5)
 IREF = (1e-6, 100e-6)
 PER_PIN = {"backlight": 0.03, "flash": 0.1}
@@ -81,6 +82,10 @@ def notes(spec: Spec) -> Iterator[str]:
         "`ledboost sim` checks the I2C speed and protocol. Not checked: ESD, latch-up, moisture, "
         "storage temperature, input current, and the input and flying capacitors."
     )
+
+
+def dimmable_pins(spec: Spec) -> tuple[str, ...]:
+    return ()
 
 
 def spare_pins(spec: Spec) -> Iterator[str]:

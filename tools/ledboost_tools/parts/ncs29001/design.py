@@ -9,7 +9,7 @@ from host_sim.chips.ncs29001 import Spec, boosts, largest_inductance
 from host_sim.values import InputError, SolverMissing, flag, quantity
 
 from ...part_kit.limits import common, strings
-from ...part_kit.limits.finding import Measure
+from ...part_kit.limits.finding import Finding, Measure
 from ...part_kit.limits.sweep import Sweep
 from ...part_kit.sizing import standard
 from ...part_kit.sizing.choices import Blocked, Choice, Draft, obstacles, require
@@ -86,9 +86,16 @@ def choose_values(draft: Draft[Spec], request: Request) -> Iterable[str]:
     _current_sense(draft, LIMIT_OVER_PEAK)
     _output(draft, request)
     safeguards.choose_divider(draft, _control_for_a_window(draft))
+    return ()
+
+
+def protect(draft: Draft[Spec], request: Request) -> None:
     safeguards.choose_bleeder(draft)
     safeguards.choose_fuse(draft)
-    return ()
+
+
+def tolerable(finding: Finding) -> bool:
+    return False
 
 
 def led_current(spec: Spec, request: Request) -> float:

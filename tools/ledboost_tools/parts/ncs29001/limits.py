@@ -66,6 +66,10 @@ def notes(spec: Spec) -> Iterator[str]:
     )
 
 
+def dimmable_pins(spec: Spec) -> tuple[str, ...]:
+    return ()
+
+
 def _calculated(spec: Spec) -> Iterator[Finding]:
     """One judge for them all, as making a sweep's circuits takes longer than judging them."""
     yield from output(spec)

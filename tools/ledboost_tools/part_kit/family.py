@@ -1,0 +1,159 @@
+"""The contract between a chip family and the commands.
+
+A family's modules implement these protocols, and mypy checks them where the family's class
+returns them. Each is imported on first use, so that `ledboost set` loads no design code.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
+
+from host_sim.chips import ChipSpec
+
+if TYPE_CHECKING:
+    from collections.abc import Collection, Iterable, Mapping, Sequence
+
+    from ..hardware.pi.wired import Wired
+    from .drawing.charts import Chart
+    from .drawing.schematic import Schematic
+    from .limits.finding import Finding
+    from .limits.spread import Output
+    from .limits.sweep import Sweep
+    from .limits.variation import Variation
+    from .netlist import Netlist
+    from .netlist import Request as NetlistRequest
+    from .sizing.choices import Draft
+    from .sizing.explanation import Sheet
+    from .sizing.firmware import Program
+    from .sizing.request import Request
+
+SpecT = TypeVar("SpecT", bound=ChipSpec)
+_SpecIn = TypeVar("_SpecIn", bound=ChipSpec, contravariant=True)
+_RequestT = TypeVar("_RequestT", bound="Request")
+_RequestIn = TypeVar("_RequestIn", bound="Request", contravariant=True)
+_DriveT = TypeVar("_DriveT")
+
+
+class Driver(Protocol[_SpecIn]):
+    """The real driver, as a board file wires it to a Raspberry Pi."""
+
+    def open_light(self, spec: _SpecIn) -> Wired: ...
+
+
+class Capture(Protocol):
+    """The chip's pins in a logic analyser's or an oscilloscope's file."""
+
+    @property
+    def NAMES(self) -> Mapping[str, Sequence[str]]:
+        """By pin, the other names that its channel usually has."""
+
+    def needed(self, found: Collection[str]) -> tuple[str, ...]: ...
+    def dimmed(self, held_low: Collection[str]) -> tuple[str, ...]: ...
+
+
+class Limits(Protocol[SpecT]):
+    """The datasheet's limits and the parts' ratings."""
+
+    @property
+    def NEEDS_SOLVER(self) -> str:
+        """What is left unchecked where there is no C solver."""
+
+    def findings(self, spec: SpecT, sweep: Sweep[SpecT]) -> Iterable[Finding]: ...
+    def notes(self, spec: SpecT) -> Iterable[str]: ...
+    def dimmable_pins(self, spec: SpecT) -> tuple[str, ...]:
+        """The digital pins that the firmware may choose to drive with PWM."""
+
+
+class Tolerances(Protocol[SpecT]):
+    """What varies from one board to the next, and the LED currents that it moves."""
+
+    def variations(self, spec: SpecT) -> Sequence[Variation]: ...
+    def outputs(self, spec: SpecT) -> Sequence[Output[SpecT]]: ...
+
+
+class Procedure(Protocol[SpecT, _RequestT]):
+    """The design procedure, from a request to standard values."""
+
+    @property
+    def Request(self) -> type[_RequestT]: ...
+    @property
+    def EXAMPLE(self) -> _RequestT:
+        """A request that works."""
+
+    @property
+    def SUPPLY(self) -> tuple[float, float]: ...
+    @property
+    def PINS(self) -> Sequence[str]: ...
+    def supply_window(self, request: _RequestT) -> tuple[float, float]: ...
+    def choose_values(self, draft: Draft[SpecT], request: _RequestT) -> Iterable[str]:
+        """Gives the reasons, if any, for which the request is out of reach."""
+
+    def protect(self, draft: Draft[SpecT], request: _RequestT) -> None:
+        """Choose what only guards against faults, which is costly and decides no refusal."""
+
+    def tolerable(self, finding: Finding) -> bool:
+        """Whether a design may break this limit, with a warning."""
+
+    def led_current(self, spec: SpecT, request: _RequestT) -> float: ...
+    def program(self, spec: SpecT, request: _RequestT) -> Program: ...
+
+
+class Explanation(Protocol[SpecT, _RequestIn]):
+    """A design's figures, parts and notes."""
+
+    def sheet(self, draft: Draft[SpecT], request: _RequestIn) -> Sheet: ...
+
+
+class Report(Protocol[_SpecIn]):
+    """The family's part of the HTML report."""
+
+    @property
+    def START_SECONDS(self) -> float: ...
+    def brightest(self, spec: _SpecIn) -> Any: ...
+    def charts(self, spec: _SpecIn) -> list[Chart]: ...
+    def schematic(self, spec: _SpecIn) -> Schematic: ...
+
+
+class Spice(Protocol[_SpecIn, _DriveT]):
+    """The power stage as a SPICE netlist."""
+
+    def drive_for(self, spec: _SpecIn, request: NetlistRequest) -> _DriveT: ...
+    def netlist(self, spec: _SpecIn, drive: _DriveT) -> Netlist: ...
+
+
+class Family(ABC, Generic[SpecT]):
+    """All that the commands know of the chips that share one datasheet."""
+
+    @property
+    @abstractmethod
+    def driver(self) -> Driver[SpecT]: ...
+
+    @property
+    @abstractmethod
+    def capture(self) -> Capture: ...
+
+    @property
+    @abstractmethod
+    def limits(self) -> Limits[SpecT]: ...
+
+    @property
+    @abstractmethod
+    def tolerances(self) -> Tolerances[SpecT]: ...
+
+    @property
+    @abstractmethod
+    def design(self) -> Procedure[SpecT, Any]: ...
+
+    @property
+    @abstractmethod
+    def explanation(self) -> Explanation[SpecT, Any]: ...
+
+    @property
+    @abstractmethod
+    def report(self) -> Report[SpecT]: ...
+
+    @property
+    def spice(self) -> Spice[SpecT, Any] | None:
+        """None for a chip whose model is averaged."""
+        return None
