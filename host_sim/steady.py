@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
+from .chips.families import make_stage
 from .chips.spec import ChipSpec
-from .chips.stages import make_stage
 from .power import readings
 from .power.stage import PowerStage, Totals
 from .wires.clock import to_ns

@@ -1,12 +1,11 @@
-"""The chip models: one package a family, each with `spec`, `drive`, `logic` and `power`."""
+"""The chip models: one package a family, and one table of them in `families`."""
 
 from .chip import Chip
 from .edges import LONGEST_PERIOD_NS
-from .families import find_part, parts
+from .families import find_part, make_stage, parts
 from .inputs import logic_inputs
 from .logic import Capture, duration
 from .spec import ChipSpec
-from .stages import make_stage
 
 __all__ = [
     "logic_inputs",

@@ -8,10 +8,9 @@ from ..power.stage import PowerStage, Totals, Waveform
 from ..values.errors import BoardError, SolverMissing
 from ..values.schema import unknown
 from ..wires.clock import NS
-from .families import layer
+from .families import family_of, make_stage
 from .logic import Logic, Socket
 from .spec import ChipSpec
-from .stages import make_stage
 
 SpanWatcher = Callable[[int, int, Totals], None]
 
@@ -43,9 +42,7 @@ class Chip:
         self._window_start = 0
         self._window_end = 0  # a `run` holds the window open up to here
         self._watchers: list[SpanWatcher] = []
-        self._logic: Logic[Any, Any] = layer(spec.FAMILY, "logic").ChipLogic(
-            spec, socket, self._on_drive
-        )
+        self._logic: Logic[Any, Any] = family_of(spec).logic(spec, socket, self._on_drive)
         self._logic.start()
 
     def __repr__(self) -> str:

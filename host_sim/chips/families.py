@@ -1,28 +1,23 @@
-"""Finds the chip families by their folders."""
+"""The table of chip families, and finding one by its part number or its spec."""
 
-import pkgutil
 import re
-from functools import cache
-from importlib import import_module
-from pathlib import Path
 from typing import Any
 
+from ..power.stage import PowerStage
 from ..values.errors import BoardError
 from ..values.schema import unknown
+from ..wires.clock import Clock
+from ..wires.log import ChipLog, Log
+from . import ncp5008, ncp5608, ncs29001
+from .family import Family
 from .spec import ChipSpec
 
+FAMILIES: tuple[Family[Any, Any], ...] = (ncp5008.FAMILY, ncp5608.FAMILY, ncs29001.FAMILY)
 
-@cache
+
 def parts() -> dict[str, type[ChipSpec]]:
-    """Part number -> its spec, from the packages found here."""
-    folder = str(Path(__file__).parent)
-    families = [module.name for module in pkgutil.iter_modules([folder]) if module.ispkg]
-    specs = [layer(family, "spec").Spec for family in families]
-    return {part: spec for spec in specs for part in spec.PARTS}
-
-
-def layer(family: str, name: str) -> Any:
-    return import_module(f"{__package__}.{family}.{name}")
+    """Part number -> its spec."""
+    return {part: family.spec for family in FAMILIES for part in family.spec.PARTS}
 
 
 def find_part(name: object) -> str:
@@ -32,3 +27,14 @@ def find_part(name: object) -> str:
         if re.fullmatch(rf"{part}([- ]?[A-Z]{{1,2}}(R2)?G?)?", text):
             return part
     raise BoardError(unknown("part", name, parts()))
+
+
+def family_of(spec: ChipSpec) -> Family[Any, Any]:
+    return next(family for family in FAMILIES if isinstance(spec, family.spec))
+
+
+def make_stage(
+    spec: ChipSpec, log: ChipLog | None = None, *, every_cycle: bool = False
+) -> PowerStage[Any, Any]:
+    """Without a `log` it belongs to no board, and its notes and violations go unheard."""
+    return family_of(spec).stage(spec, log or ChipLog(Log(Clock()), spec.part), every_cycle)

@@ -11,7 +11,7 @@ from ..wires.clock import NS, Clock
 from ..wires.log import ChipLog
 from ..wires.nets import Net
 from .activity import Activity
-from .inputs import board_pulls, combined, logic_inputs
+from .inputs import board_pulls, combined
 from .spec import ChipSpec
 
 SpecT = TypeVar("SpecT", bound=ChipSpec)
@@ -61,7 +61,7 @@ class Logic(ABC, Generic[SpecT, DriveT]):
     def spec(self, spec: SpecT) -> None:
         """Also fits the resistors on the pins, the chip's own and the board's."""
         self._spec = spec
-        for pin, role in logic_inputs(spec).items():
+        for pin, role in spec.logic_inputs().items():
             own = [(role.own_rail, role.own_ohms[1])] if role.own_ohms else []
             volts, ohms = combined(own + board_pulls(spec, pin, role.rail)) or (None, 0.0)
             self.pins[pin].pull(f"{self.log.chip}.{pin}", volts, ohms, role.thresholds)

@@ -1,10 +1,12 @@
 """What every chip's table in a board file has in common."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import ClassVar
 
 from ..power.components import Tolerance
+from ..power.ratings import Rating
 from ..values.errors import BoardError, InputError
 from ..values.schema import Key, Table, flag, quantity, table, unknown
 
@@ -23,7 +25,22 @@ class PinRole:
 
 
 @dataclass(frozen=True, kw_only=True)
-class ChipSpec(Table):
+class LogicInput:
+    """The electrical side of a logic pin."""
+
+    rail: float  # where a `pull_up` resistor ends
+    # The highest sure low and the lowest sure high; None where the datasheet gives none.
+    thresholds: tuple[float, float] | None = None
+    own_rail: float = 0.0
+    own_ohms: tuple[float, float, float] | None = None  # its pull-up: least, typical and most
+    safe: int | None = None  # the level that it needs while no program drives it
+    otherwise: str = ""  # what the other level does
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChipSpec(Table, ABC):
+    """A chip and the circuit around it."""
+
     FAMILY: ClassVar[str]  # the package of this chip in each layer
     PARTS: ClassVar[tuple[str, ...]]
     PINS: ClassVar[Mapping[str, PinRole]]
@@ -56,6 +73,21 @@ class ChipSpec(Table):
     @property
     def supply(self) -> float:
         return float(getattr(self, self.SUPPLY))
+
+    @abstractmethod
+    def logic_inputs(self) -> dict[str, LogicInput]:
+        """Each logic pin, by its name in `PINS`."""
+
+    @abstractmethod
+    def on_time(self, high: Mapping[str, float]) -> float:
+        """The share of full light that the pins ask for, from the share of time that each is high.
+
+        A level that the chip has latched is no part of it.
+        """
+
+    @abstractmethod
+    def ratings(self) -> list[Rating]:
+        """Those that the board file gives for the parts around the chip."""
 
     def _resistors(self, key: str, values: object) -> dict[str, float]:
         pins = [name for name, role in self.PINS.items() if role.kind != "dac"]

@@ -7,7 +7,7 @@ from itertools import permutations
 from operator import itemgetter
 from typing import TypeVar
 
-from ..chips.families import layer
+from ..chips.families import family_of
 from ..chips.logic import AnyLogic, Capture, Socket
 from ..chips.spec import ChipSpec
 from ..wires.clock import Clock
@@ -81,7 +81,7 @@ def _play(spec: ChipSpec, signals: Mapping[str, History], end: int) -> tuple[Any
         if isinstance(where, str):
             nets[pin].force(int(where == "high"))
     socket = Socket(clock, ChipLog(log, ""), nets, Capture(0, True, electrical=False))
-    logic: AnyLogic = layer(spec.FAMILY, "logic").ChipLogic(spec, socket, lambda drive: None)
+    logic = family_of(spec).logic(spec, socket, lambda drive: None)
     logic.start()
     # Once one history is full, what the others go on to say is out of context.
     end = min([end, *(h[-1][0] for h in signals.values() if len(h) >= KEPT_CHANGES)])

@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from ..values.quantities import format_quantity
 from .components import Capacitor, Clamp, Inductor
 from .diode import Diode
 from .led import LedString
 
-# "led_current" is the mean through all strings while they are connected.
+# "v_out" is the output's crest, and "led_current" the mean through all strings while they are
+# connected. "backlight_led" and "flash_led" are the current in a bank's brightest LED.
 Stress = Literal[
     "v_out",
     "inductor_peak",
@@ -16,11 +18,15 @@ Stress = Literal[
     "diode_current",
     "clamp_power",
     "switch_power",
+    "backlight_led",
+    "flash_led",
 ]
 
 
 @dataclass(frozen=True)
 class Rating:
+    """The most that a part may take of one stress."""
+
     rule: str
     key: str  # that gives it
     what: str  # the stress, in words
@@ -28,6 +34,13 @@ class Rating:
     limit: float
     stress: Stress
     remedy: str
+    grace: float = 0.0  # seconds for which the limit may be passed
+
+    def complaint(self, value: float | None) -> str:
+        """The message for a stress above the limit; None for one caught as it passes."""
+        limit = f"its rating of {format_quantity(self.limit, self.unit)} ({self.key})"
+        found = "passed" if value is None else f"is {format_quantity(value, self.unit, 3)}, above"
+        return f"The {self.what} {found} {limit}. {self.remedy}"
 
 
 _Row = tuple[str, str, str, Stress, str]  # key, what, unit, stress, remedy

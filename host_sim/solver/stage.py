@@ -14,7 +14,7 @@ from ..wires.log import ChipLog, Log
 from ..wires.signals import Pwm
 from .preview import record
 from .records import WORK_PER_CALL, Clocked, Gate, Hysteretic, Limits, Parts, Span, State, Stop
-from .watch import Watch, complaint
+from .watch import Watch
 
 if TYPE_CHECKING:
     from ._native import Converter
@@ -211,7 +211,7 @@ class BoostStage(PowerStage[SpecT, DriveT]):
         totals.sums["diode_current"] = span.load_charge
         totals.sums["clamp_power"] = span.clamp_loss
         for rating, value, seconds in self._watch.means(totals, start, self._stress):
-            self._violation(rating.rule, complaint(rating, value), round(seconds * NS))
+            self._violation(rating.rule, rating.complaint(value), round(seconds * NS))
 
     def _interrupted(self, stop: Stop, time: int) -> None:
         if stop == Stop.FINISHED:
@@ -222,7 +222,7 @@ class BoostStage(PowerStage[SpecT, DriveT]):
                 Stop.INDUCTOR_CURRENT: state.inductor_alarm,
                 Stop.STRING_CURRENT: state.string_alarm,
             }.get(stop)
-            self._violation(rating.rule, complaint(rating, value), time)
+            self._violation(rating.rule, rating.complaint(value), time)
         else:
             self._passed(stop, time)
         self._apply(time, parts=False)

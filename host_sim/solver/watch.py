@@ -4,7 +4,6 @@ from collections.abc import Callable, Collection, Iterator
 
 from ..power.ratings import Rating, Stress
 from ..power.stage import Totals
-from ..values.quantities import format_quantity
 from .records import Limits, Stop
 
 MEAN_SECONDS = 0.1  # a rating that guards against heat is held to the mean over this long; assumed
@@ -58,10 +57,3 @@ class Watch:
 
     def _open(self) -> list[Rating]:
         return [rating for rating in self._ratings if rating.rule not in self._reported]
-
-
-def complaint(rating: Rating, value: float | None) -> str:
-    """`value` is None for a voltage, which is caught as it passes its rating."""
-    limit = f"its rating of {format_quantity(rating.limit, rating.unit)} ({rating.key})"
-    found = "passed" if value is None else f"is {format_quantity(value, rating.unit, 3)}, above"
-    return f"The {rating.what} {found} {limit}. {rating.remedy}"

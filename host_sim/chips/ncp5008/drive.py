@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from ...wires.signals import Pwm
+from .datasheet import VALLEY
 from .spec import Spec
 
 
@@ -24,4 +25,4 @@ class Drive:
         unit = spec.reference_current(self.dac_volts) * spec.model.k
         if self.local:
             return unit * spec.model.local_valley, unit
-        return (unit * 0.5, unit * (self.level + 0.5)) if self.level else (0.0, 0.0)
+        return (unit * VALLEY, unit * (self.level + VALLEY)) if self.level else (0.0, 0.0)

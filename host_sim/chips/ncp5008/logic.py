@@ -4,16 +4,18 @@ from ...values.quantities import format_quantity
 from ...wires.signals import LOGIC_VOLTS, Analog, Pwm, Signal, describe
 from ..edges import EdgeTrain
 from ..logic import Logic, duration
+from .datasheet import (
+    CLOCK_PERIOD_NS,
+    CS_LOW_NS,
+    HIGH_OF_VBAT,
+    POWER_ON_RESET_NS,
+    REGISTER_CLEAR_NS,
+    TOP_LEVEL,
+)
 from .drive import Drive
-from .inputs import HIGH_OF_VBAT
 from .spec import Spec
 
-_POWER_ON_RESET_NS = 100_000
-_CS_LOW_NS = 250
-_CLEAR_NS = 30
-_CLOCK_PERIOD_NS = 200
 _STUCK_NS = 100_000_000  # no pre-empted frame takes so long
-_MAX_LEVEL = 7
 
 
 class ChipLogic(Logic[Spec, Drive]):
@@ -71,7 +73,7 @@ class ChipLogic(Logic[Spec, Drive]):
         self._weak_high = HIGH_OF_VBAT * vbat > LOGIC_VOLTS + 1e-9 and not self.spec.level_shifter
         powered = vbat > self.spec.model.v_start
         if powered and not self._powered:
-            self._ready_at = self.clock.now + _POWER_ON_RESET_NS
+            self._ready_at = self.clock.now + POWER_ON_RESET_NS
         elif not powered and (self._powered or self.clock.now == 0):
             self._level, self._frame_start = 0, None
             self._level_seen = self.known = True
@@ -164,7 +166,7 @@ class ChipLogic(Logic[Spec, Drive]):
             now = self.clock.now
             if not self._pulses:
                 self._check_first_edge(now - self._frame_start)
-            elif now - self._last_rise < _CLOCK_PERIOD_NS + self.resolution:
+            elif now - self._last_rise < CLOCK_PERIOD_NS + self.resolution:
                 self._check_period(now - self._last_rise)
             self._pulses += 1
             self._last_rise = now
@@ -180,7 +182,7 @@ class ChipLogic(Logic[Spec, Drive]):
                 self.log.note("a frame that began before the capture ends: level still unknown")
             return
         low, self._frame_start = self.clock.now - self._frame_start, None
-        if self.too_short(low, _CS_LOW_NS, "the time CS is low"):
+        if self.too_short(low, CS_LOW_NS, "the time CS is low"):
             self.log.violation(
                 "pulse-timing", f"CS was low for {duration(low)}. Hold it low for at least 250 ns."
             )
@@ -195,9 +197,9 @@ class ChipLogic(Logic[Spec, Drive]):
                 "valid level, so the chip may have ignored it. Drive LOCAL high, or fit a resistor "
                 'and add pull_up = { local = "10k" } to the chip\'s table.',
             )
-        if self._pulses > _MAX_LEVEL:
+        if self._pulses > TOP_LEVEL:
             self.log.note(f"{self._pulses} pulses overflow the counter, which switches off")
-        self._level = self._pulses if self._pulses <= _MAX_LEVEL else 0
+        self._level = self._pulses if self._pulses <= TOP_LEVEL else 0
         self.known, self._level_seen = self._level_seen, True
         self._update()
 
@@ -234,7 +236,7 @@ class ChipLogic(Logic[Spec, Drive]):
             )
 
     def _check_first_edge(self, delay: int) -> None:
-        if self.too_short(delay, _CLEAR_NS, "the time from CS falling to CLOCK rising"):
+        if self.too_short(delay, REGISTER_CLEAR_NS, "the time from CS falling to CLOCK rising"):
             self.log.violation(
                 "pulse-timing",
                 f"CLOCK rose {duration(delay)} after CS fell, while the counter was still being "
@@ -242,7 +244,7 @@ class ChipLogic(Logic[Spec, Drive]):
             )
 
     def _check_period(self, period: int) -> None:
-        if self.too_short(period, _CLOCK_PERIOD_NS, "the CLOCK period"):
+        if self.too_short(period, CLOCK_PERIOD_NS, "the CLOCK period"):
             self.log.violation(
                 "pulse-timing",
                 f"CLOCK's rising edges were {duration(period)} apart. Keep them at least 200 ns "

@@ -12,19 +12,23 @@ from ...values.quantities import format_quantity
 from ...wires.clock import NS
 from ...wires.log import ChipLog
 from ...wires.signals import Pwm
+from .datasheet import (
+    JUNCTION_LIMIT,
+    L2_RATING,
+    LOAD_LIMIT,
+    OUTPUT_LIMIT,
+    PEAK_LIMIT,
+    TOP_LEVEL,
+    VBAT,
+    VBAT_RATING,
+)
 from .drive import Drive
 from .spec import Spec
 
-_OUTPUT_LIMIT = 15.0
-_L2_LIMIT = 16.0
-_SUPPLY_LIMIT, _SUPPLY_MAXIMUM = 6.0, 7.0  # while running, and at any time
-_PEAK_LIMIT = 0.4
-_LOAD_LIMIT = 0.075
-_JUNCTION_LIMIT = 125.0
 _IN_THE_DIE = ("sense", "switch", "switching", "chip")
 _DIM_AMPS = 3e-3  # in one LED; the diode's leakage matters at the dim end
 _MOST_LEAKAGE = 1.0
-_LOCAL, _TOP_LEVEL = Drive(local=True), Drive(level=7)
+_LOCAL, _BRIGHTEST = Drive(local=True), Drive(level=TOP_LEVEL)
 # Floors that keep the estimates and the solver's ranges safe for any valid board file.
 _LEAST_VOLTS, _LEAST_PEAK, _LEAST_FARADS = 0.1, 1e-3, 1e-10
 
@@ -46,11 +50,11 @@ class Stage(BoostStage[Spec, Drive]):
 
     def _apply(self, time: int, *, parts: bool) -> None:
         super()._apply(time, parts=parts)
-        limit = _SUPPLY_LIMIT if self._drive.on else _SUPPLY_MAXIMUM
+        limit = VBAT[1] if self._drive.on else VBAT_RATING
         if self.spec.vbat > self._unless_reported("supply", limit):
             message = (
-                f"Vbat is {self.spec.vbat:g} V. The chip runs from at most {_SUPPLY_LIMIT:g} V, "
-                f"and more than {_SUPPLY_MAXIMUM:g} V can destroy it. Lower the supply."
+                f"Vbat is {self.spec.vbat:g} V. The chip runs from at most {VBAT[1]:g} V, "
+                f"and more than {VBAT_RATING:g} V can destroy it. Lower the supply."
             )
             self._violation("supply", message, time)
 
@@ -109,18 +113,18 @@ class Stage(BoostStage[Spec, Drive]):
         v_out = self.spec.model.v_damage if "output-voltage" in self._reported else self._highest
         return Limits(
             v_out_high=math.inf if self._damaged else v_out,
-            i_inductor=self._unless_reported("peak-current", _PEAK_LIMIT),
-            i_string=self._unless_reported("load-current", _LOAD_LIMIT),
+            i_inductor=self._unless_reported("peak-current", PEAK_LIMIT),
+            i_string=self._unless_reported("load-current", LOAD_LIMIT),
         )
 
     @property
     def _highest(self) -> float:
         """The output's limit. A first LED puts L2 so far above it that L2's may come sooner."""
         if not (self.spec.semi_pulsed and self._drive.on):
-            return _OUTPUT_LIMIT
+            return OUTPUT_LIMIT
         leds = self.spec.leds
         drop = leds.volts(_peak(self.spec, self._drive) / leds.parallel, self.spec.ambient)
-        return max(0.0, min(_OUTPUT_LIMIT, _L2_LIMIT - drop))
+        return max(0.0, min(OUTPUT_LIMIT, L2_RATING - drop))
 
     def _passed(self, stop: Stop, time: int) -> None:
         if stop == Stop.INDUCTOR_CURRENT:
@@ -136,7 +140,7 @@ class Stage(BoostStage[Spec, Drive]):
         elif "output-voltage" not in self._reported:
             message = (
                 "The output passed its 15 V limit."
-                if self._bounds.v_out_high == _OUTPUT_LIMIT
+                if self._bounds.v_out_high == OUTPUT_LIMIT
                 else "The output and the first LED's pulses put over 16 V, its maximum, on L2."
             )
             self._violation("output-voltage", f"{message} {self._why_too_high()}", time)
@@ -189,7 +193,7 @@ class Stage(BoostStage[Spec, Drive]):
         self._name_losses(span, totals, own_charge * spec.vbat)
 
         watts = sum(totals.lost[part] for part in _IN_THE_DIE) / span.seconds
-        wait = self._die.time_to_reach(_JUNCTION_LIMIT, watts)
+        wait = self._die.time_to_reach(JUNCTION_LIMIT, watts)
         if wait <= span.seconds and "junction-temperature" not in self._reported:
             self._violation(
                 "junction-temperature",
@@ -218,7 +222,7 @@ class Stage(BoostStage[Spec, Drive]):
 
 
 def _brightest(spec: Spec) -> Drive:
-    return _LOCAL if spec.pins.get("local") == "gnd" else _TOP_LEVEL
+    return _LOCAL if spec.pins.get("local") == "gnd" else _BRIGHTEST
 
 
 def _peak(spec: Spec, drive: Drive) -> float:

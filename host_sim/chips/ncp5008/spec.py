@@ -1,5 +1,6 @@
 """An NCP5008 or NCP5009 circuit. The defaults are the datasheet's typical application."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from ...power.components import Capacitor, Clamp, Inductor
@@ -8,7 +9,11 @@ from ...power.led import LedString
 from ...power.ratings import Rating, part_ratings, pulse_rating
 from ...values.errors import BoardError
 from ...values.schema import Table, flag, quantity, table
-from ..spec import ChipSpec, PinRole
+from ...wires.signals import LOGIC_VOLTS
+from ..spec import ChipSpec, LogicInput, PinRole
+from .datasheet import HIGH_OF_VBAT, LOW_OF_VBAT, PULL_UP_OHMS
+
+_LOWEST_RAIL = 2.0  # a dead battery is left out, so that no pin appears to be asserted
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,8 +87,25 @@ class Spec(ChipSpec):
         """As the rectifier in semi-pulsed mode, where `diode.capacitance = 0` still means none."""
         return self.leds if self.diode.capacitance else replace(self.leds, capacitance=0)
 
+    def logic_inputs(self) -> dict[str, LogicInput]:
+        rail, (least, most) = max(self.vbat, _LOWEST_RAIL), PULL_UP_OHMS
+        # LOCAL has typical thresholds only, so it takes the limits of the other two.
+        plain = LogicInput(rail=rail, thresholds=(LOW_OF_VBAT * rail, HIGH_OF_VBAT * rail))
+        pulled = replace(plain, own_rail=rail, own_ohms=(least, (least + most) / 2, most))
+        lights = "lights the LEDs in LOCAL mode"
+        low_cs = lights if "local" in self.pins else "opens a frame, which changes the level"
+        cs_grounded = self.pins.get("cs") == "gnd"
+        return {
+            "cs": replace(pulled, safe=1, otherwise=low_cs),
+            "clock": plain,
+            "local": replace(pulled, safe=1, otherwise=lights) if cs_grounded else pulled,
+        }
+
+    def on_time(self, high: Mapping[str, float]) -> float:
+        dac_volts = high["dac"] * LOGIC_VOLTS if "dac" in self.pins else 0.0
+        return (1 - high["local"]) * (1 - high["cs"]) * max(0.0, 1 - dac_volts / self.model.v_ref)
+
     def ratings(self) -> list[Rating]:
-        """Those that the board file gives for the parts around the chip."""
         diode = None if self.semi_pulsed else self.diode
         ratings = part_ratings(self.inductor, diode, self.leds, self.capacitor, self.clamp)
         return ratings + (pulse_rating(self.leds) if self.semi_pulsed else [])

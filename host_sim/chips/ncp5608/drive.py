@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-from .spec import SINKS, Spec
-
-_LED4 = 0x80
+from .datasheet import BACKLIGHT_CODE, FLASH_CODE, LED4, SINKS
+from .spec import Spec
 
 
 @dataclass(frozen=True)
@@ -36,10 +35,10 @@ class Drive:
     def demand(self, spec: Spec, bank: str) -> Demand:
         leds = spec.banks[bank]
         if bank == "backlight":
-            per_pin = spec.backlight_full_scale * (self.backlight & 0x1F) / 31
-            pins = SINKS if self.backlight & _LED4 else SINKS - 1
+            per_pin = spec.backlight_full_scale * (self.backlight & BACKLIGHT_CODE) / BACKLIGHT_CODE
+            pins = SINKS if self.backlight & LED4 else SINKS - 1
         else:
-            per_pin, pins = spec.flash_full_scale * (self.flash & 0x7F) / 127, SINKS
+            per_pin, pins = spec.flash_full_scale * (self.flash & FLASH_CODE) / FLASH_CODE, SINKS
         used = min(pins, leds.pins_used)
         firsts = range(0, used, leds.pins_each)
         currents = tuple(per_pin * min(leds.pins_each, used - first) for first in firsts)

@@ -8,17 +8,18 @@ from ...wires.clock import NS
 from ...wires.i2c import Port
 from ...wires.signals import LOGIC_VOLTS
 from ..logic import Logic
+from . import datasheet
 from .drive import Demand, Drive
 from .spec import Spec
 
-_FIRST_BYTE = 0b0111_0010
-_ADDRESS = _FIRST_BYTE >> 1
+_ADDRESS = Spec.ADDRESS
 # Register -> its name and the bits that must stay low.
-_REGISTERS = {0x01: ("backlight", 0b0110_0000), 0x02: ("flash", 0b1000_0000)}
-_EIGHT_CLOCKS_NS = 8 * 2500  # at 400 kHz
-_TOTAL_AMPS = 0.5
+_REGISTERS = {
+    datasheet.BACKLIGHT_REGISTER: ("backlight", datasheet.BACKLIGHT_RESERVED),
+    datasheet.FLASH_REGISTER: ("flash", datasheet.FLASH_RESERVED),
+}
+_EIGHT_CLOCKS_NS = 8 * datasheet.SCL_PERIOD_NS
 _PULL_UP_OHMS = 4.7e3  # assumed: the board's own
-_INPUT_ABOVE_VBAT = 0.3
 
 
 class ChipLogic(Logic[Spec, Drive]):
@@ -62,7 +63,7 @@ class ChipLogic(Logic[Spec, Drive]):
             self._port.reset()
             self._unseen.clear()
             self.apply(Drive(), f"Vbat, {spec.vbat:g} V, is too low: both registers are lost")
-        elif spec.v_pullup and spec.v_pullup > spec.vbat + _INPUT_ABOVE_VBAT + 1e-9:
+        elif spec.v_pullup and spec.v_pullup > spec.vbat + datasheet.INPUT_ABOVE_VBAT + 1e-9:
             self.log.violation(
                 "logic-level",
                 f"SDA and SCL are pulled up to {spec.v_pullup:g} V, more than 0.3 V above Vbat, "
@@ -96,7 +97,7 @@ class ChipLogic(Logic[Spec, Drive]):
             self._latch(*self._data)
         elif self._address == _ADDRESS and self._read and not ack:
             self.log.note("a read was not answered: the chip is write-only")
-        elif self._address == _FIRST_BYTE and not (ack or self._read or self._scanning):
+        elif self._address == datasheet.FIRST_BYTE and not (ack or self._read or self._scanning):
             self.log.violation(
                 "i2c-address",
                 "Nobody answered at 7-bit address 0x72, which is 0xE4 on the wire. The datasheet's "
@@ -167,7 +168,8 @@ class ChipLogic(Logic[Spec, Drive]):
             self.log.violation("i2c-speed", f"SCL ran at {speed}. Set the bus to 400 kHz or less.")
 
     def _check_total(self, drive: Drive) -> None:
-        if self.electrical and (total := drive.total_demand(self.spec)) > _TOTAL_AMPS + 1e-9:
+        total = drive.total_demand(self.spec)
+        if self.electrical and total > datasheet.TOTAL_LIMIT + 1e-9:
             self.log.violation(
                 "total-current",
                 f"Both banks together ask for {total * 1e3:.1f} mA. Lower one of them to keep the "

@@ -11,14 +11,12 @@ from ...power.thermal import Die
 from ...values.quantities import format_quantity
 from ...wires.clock import NS
 from ...wires.log import ChipLog
+from .datasheet import JUNCTION_LIMIT, VBAT, VBAT_RATING
 from .drive import Drive
 from .pump import Point, operating_point
 from .ratings import RatingWatch
 from .spec import Spec
 
-_JUNCTION_LIMIT = 125.0
-_HIGHEST_VBAT = 5.5
-_MAXIMUM_VBAT = 7.0
 _OFF, _STARTING, _RUNNING, _TOO_HOT = range(4)
 
 
@@ -128,8 +126,8 @@ class Stage(PowerStage[Spec, Drive]):
             self._ramp += seconds / model.start_time
             span.v_out_max = self._ramp * self._point.v_out
             span.v_out_integral = seconds * (span.v_out_min + span.v_out_max) / 2
-        if phase != _OFF and self.die_temperature < _JUNCTION_LIMIT:
-            self._warn_of_heat(now, self._die.time_to_reach(_JUNCTION_LIMIT, heat), seconds)
+        if phase != _OFF and self.die_temperature < JUNCTION_LIMIT:
+            self._warn_of_heat(now, self._die.time_to_reach(JUNCTION_LIMIT, heat), seconds)
         self._die.warm(heat, seconds)
         self._ratings.watch(self.spec, self._point if phase == _RUNNING else Point(), now, seconds)
 
@@ -191,20 +189,20 @@ class Stage(PowerStage[Spec, Drive]):
         if delay <= seconds:
             self.log.violation(
                 "junction-temperature",
-                f"The die passed {_JUNCTION_LIMIT:g} C, its operating limit. Shorten the flash, "
+                f"The die passed {JUNCTION_LIMIT:g} C, its operating limit. Shorten the flash, "
                 "lower the LED current, or wait longer between flashes.",
                 round((now + delay) * NS),
             )
 
     def _check_supply(self) -> None:
         vbat = self.spec.vbat
-        if vbat > _MAXIMUM_VBAT:
-            cause = f"Vbat is {vbat:g} V, past the absolute maximum of {_MAXIMUM_VBAT:g} V."
-        elif vbat > _HIGHEST_VBAT and self._drive.on:
+        if vbat > VBAT_RATING:
+            cause = f"Vbat is {vbat:g} V, past the absolute maximum of {VBAT_RATING:g} V."
+        elif vbat > VBAT[1] and self._drive.on:
             cause = f"The pump runs from {vbat:g} V."
         else:
             return
-        self.log.violation("supply", f"{cause} Keep it at or below {_HIGHEST_VBAT} V.", self.time)
+        self.log.violation("supply", f"{cause} Keep it at or below {VBAT[1]} V.", self.time)
 
     def _report(self) -> None:
         point, vbat = self._point, self.spec.vbat

@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
+from ...power.ratings import Stress
 from .drive import Drive
 from .spec import Bank, Spec
 
@@ -35,6 +36,15 @@ class Point:
     @property
     def heat(self) -> float:
         return sum(self.losses.values())
+
+    @property
+    def stresses(self) -> dict[Stress, float]:
+        """A value for each of the spec's ratings."""
+        return {
+            "v_out": self.v_out + self.ripple / 2,
+            "backlight_led": self.brightest.get("backlight", 0.0),
+            "flash_led": self.brightest.get("flash", 0.0),
+        }
 
 
 @dataclass(frozen=True)

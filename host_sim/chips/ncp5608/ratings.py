@@ -1,4 +1,4 @@
-"""Holding the LEDs and the output capacitor to their ratings, and noticing a forgotten flash."""
+"""Checks the LEDs and the output capacitor against their ratings, and notices a forgotten flash."""
 
 import math
 
@@ -6,7 +6,7 @@ from ...values.quantities import format_quantity
 from ...wires.clock import NS
 from ...wires.log import ChipLog
 from .pump import Point
-from .spec import Bank, Spec
+from .spec import Spec
 
 _ROUNDING = 1 + 1e-9
 # Assumed: a flash bank above half of its 400 mA is a flash, not a torch, and no flash is this long.
@@ -14,7 +14,7 @@ _TORCH_AMPS, _FLASH_SECONDS = 0.2, 2.0
 
 
 class RatingWatch:
-    """An LED may pass `i_max` only in a pulse: up to `i_pulse`, and for at most `pulse_time`."""
+    """Tells of each broken rating once, and again only after the stress has come back under it."""
 
     def __init__(self, log: ChipLog) -> None:
         self._log = log
@@ -23,15 +23,14 @@ class RatingWatch:
 
     def watch(self, spec: Spec, point: Point, start: float, seconds: float) -> None:
         """`point` holds from `start` for `seconds`."""
-        crest, most = point.v_out + point.ripple / 2, spec.capacitor.v_max
-        if self._newly("capacitor.v_max", crest > (most or math.inf) * _ROUNDING):
-            message = (
-                f"The output is at {format_quantity(crest, 'V', 3)}, and capacitor.v_max is "
-                f"{most:g} V. Fit a 6.3 V capacitor or better: an open LED gives up to 5.5 V."
-            )
-            self._log.violation("capacitor-voltage", message, round(start * NS))
-        for bank, leds in spec.banks.items():
-            self._watch_leds(bank, leds, point.brightest.get(bank, 0.0), start, start + seconds)
+        stresses = point.stresses
+        for rating in spec.ratings():
+            value = stresses[rating.stress]
+            since = self._since(rating.key, value > rating.limit * _ROUNDING, start)
+            deadline = since + rating.grace
+            if self._newly(rating.key, start + seconds > deadline):
+                time = round(max(start, deadline) * NS)
+                self._log.violation(rating.rule, rating.complaint(value), time)
         flashing = point.flash > _TORCH_AMPS * _ROUNDING and not spec.flash_leds.steady_rating
         deadline = self._since("flashing", flashing, start) + _FLASH_SECONDS
         if self._newly("flashing", start + seconds > deadline):
@@ -42,23 +41,6 @@ class RatingWatch:
                 "flash_leds.i_max."
             )
             self._log.warning("flash-left-on", message, round(max(start, deadline) * NS))
-
-    def _watch_leds(self, bank: str, leds: Bank, amps: float, start: float, end: float) -> None:
-        def tell(rule: str, key: str, rated: float, remedy: str, time: float) -> None:
-            message = (
-                f"A {bank} LED takes {format_quantity(amps, 'A', 3)}, and {bank}_leds.{key} is "
-                f"{format_quantity(rated, 'A')}. Use a lower level, or raise r_{bank}.{remedy}"
-            )
-            self._log.violation(rule, message, round(time * NS))
-
-        pulse, steady = leds.i_pulse or math.inf, leds.steady_rating or math.inf
-        if self._newly(f"{bank} pulse", amps > pulse * _ROUNDING):
-            tell("led-pulse-current", "i_pulse", pulse, "", start)
-        allowed = leds.pulse_time if leds.i_pulse else 0.0
-        deadline = self._since(bank, amps > steady * _ROUNDING, start) + allowed
-        if self._newly(bank, end > deadline):
-            shorter = f" Or end the pulse within {format_quantity(allowed, 's')}." * bool(allowed)
-            tell("led-current", "i_max", steady, shorter, max(start, deadline))
 
     def _since(self, key: str, lasting: bool, now: float) -> float:
         """When something began that has lasted without a break; never, if it has stopped."""

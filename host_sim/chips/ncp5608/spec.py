@@ -1,16 +1,19 @@
 """An NCP5608 circuit. The default resistors give the datasheet's full-scale currents."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import ClassVar
 
 from ...power.components import Capacitor
 from ...power.led import Led
+from ...power.ratings import Rating, Stress
 from ...values.errors import BoardError
+from ...values.quantities import format_quantity
 from ...values.schema import Table, flag, quantity, table, whole
-from ..spec import ChipSpec, PinRole
+from ...wires.signals import LOGIC_VOLTS
+from ..spec import ChipSpec, LogicInput, PinRole
+from .datasheet import FIRST_BYTE, OPERATING_CURRENT_VBAT, OVP, SINKS
 
-SINKS = 4  # in each bank
-_RATED_VBAT = 3.6
 _LED_KEYS = ("vf", "at", "resistance")
 
 
@@ -37,6 +40,19 @@ class Bank(Led):
     @property
     def steady_rating(self) -> float | None:
         return self.i_max or self.model.i_max
+
+    def ratings(self, bank: str, stress: Stress) -> list[Rating]:
+        """An LED may pass `i_max` only in a pulse: up to `i_pulse`, for at most `pulse_time`."""
+        ratings, remedy, grace = [], f"Use a lower level, or raise r_{bank}.", 0.0
+        if self.count and self.i_pulse:
+            about = ("led-pulse-current", f"{bank}_leds.i_pulse", f"pulse in a {bank} LED")
+            ratings.append(Rating(*about, "A", self.i_pulse, stress, remedy))
+            grace = self.pulse_time
+            remedy += f" Or end the pulse within {format_quantity(grace, 's')}."
+        if self.count and self.steady_rating:
+            about = ("led-current", f"{bank}_leds.i_max", f"steady current in a {bank} LED")
+            ratings.append(Rating(*about, "A", self.steady_rating, stress, remedy, grace))
+        return ratings
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -73,7 +89,7 @@ class Spec(ChipSpec):
     }
     FAULTS = ("open-led", "short-led", "output-short")
     SUPPLY = "vbat"
-    ADDRESS: ClassVar[int] = 0x39  # 7-bit
+    ADDRESS: ClassVar[int] = FIRST_BYTE >> 1  # 7-bit
 
     part: str = "NCP5608"
     vbat: float = quantity(3.6, "V", 0, 20, "battery voltage")
@@ -93,7 +109,24 @@ class Spec(ChipSpec):
     @property
     def operating_current(self) -> float:
         """A line through the datasheet's figures at 3.6 and 4.2 V; level below them (assumed)."""
-        return self.model.i_running + self.model.i_running_slope * max(0, self.vbat - _RATED_VBAT)
+        above = max(0, self.vbat - OPERATING_CURRENT_VBAT)
+        return self.model.i_running + self.model.i_running_slope * above
+
+    def logic_inputs(self) -> dict[str, LogicInput]:
+        return dict.fromkeys(("sda", "scl"), LogicInput(rail=self.v_pullup or LOGIC_VOLTS))
+
+    def on_time(self, high: Mapping[str, float]) -> float:
+        """Only its registers light the LEDs."""
+        return 0.0
+
+    def ratings(self) -> list[Rating]:
+        ratings = []
+        if volts := self.capacitor.v_max:
+            about = ("capacitor-voltage", "capacitor.v_max", "output capacitor's voltage")
+            remedy = f"Fit a 6.3 V capacitor or better: an open LED gives up to {OVP[1]:g} V."
+            ratings.append(Rating(*about, "V", volts, "v_out", remedy))
+        ratings += self.backlight_leds.ratings("backlight", "backlight_led")
+        return ratings + self.flash_leds.ratings("flash", "flash_led")
 
     def _unused(self) -> list[str]:
         unfitted = [

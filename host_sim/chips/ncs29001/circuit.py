@@ -12,9 +12,8 @@ from ...solver.parts import (
 )
 from ...solver.records import Clocked, Parts, Steps
 from .inductor_current import Triangle, boosts, triangle
-from .spec import Spec
+from .spec import FEEDBACK_LOST, Spec
 
-FEEDBACK_LOST = ("cathode-short", "open-feedback")
 _BODY_DIODE = 0.7  # V; assumed
 # Bounds that keep the solver's ranges safe for any valid board file.
 _LEAST_FARADS, _MOST_OHMS, _LONGEST_EDGE = 1e-10, 1e3, 1e-6

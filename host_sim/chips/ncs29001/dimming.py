@@ -1,13 +1,14 @@
-"""Holds the pulses on PWMin, a pulse train or single edges, against the dimming window."""
+"""Checks the pulses on PWMin, a pulse train or single edges, against the dimming window."""
 
 from ...values.quantities import format_quantity
 from ...wires.clock import NS
 from ...wires.signals import Pwm, Signal
 from ..edges import EdgeTrain
 from ..logic import AnyLogic
+from .datasheet import DIMMING_DUTY, DIMMING_HZ, SUMMARY_DIMMING_HZ
 
-_LOWEST_HZ, _HIGHEST_HZ, _SUMMARY_HZ = 100, 300, 500
-_LEAST_DUTY, _MOST_DUTY = 0.03, 0.95
+_LOWEST_HZ, _HIGHEST_HZ = DIMMING_HZ
+_LEAST_DUTY, _MOST_DUTY = DIMMING_DUTY
 _ROUNDING = 1e-9
 _CLOCK_ERROR = 2e-4  # a divider that is asked for 300 Hz comes about this near
 # The shorter phase may be out by one sample, and its limit by a twentieth of one.
@@ -35,7 +36,7 @@ class DimmingWatch:
     def _judge(self, pwm: Pwm, slack: float, bad_duties_allowed: int) -> None:
         logic, period = self._logic, pwm.period
         doubt = logic.resolution
-        top = _SUMMARY_HZ if logic.spec.allow_500hz else _HIGHEST_HZ
+        top = SUMMARY_DIMMING_HZ if logic.spec.allow_500hz else _HIGHEST_HZ
 
         excess = max(period - NS / _LOWEST_HZ, NS / top - period) - slack - _CLOCK_ERROR * period
         if excess > doubt:
@@ -44,7 +45,7 @@ class DimmingWatch:
                 "dimming-frequency",
                 f"PWMin runs at {format_quantity(pwm.frequency, 'Hz', 5)}. "
                 f"Dim at {_LOWEST_HZ} to {top} Hz."
-                + (opt_in if top < pwm.frequency <= _SUMMARY_HZ else ""),
+                + (opt_in if top < pwm.frequency <= SUMMARY_DIMMING_HZ else ""),
             )
         elif doubt and excess > -doubt:
             logic.cannot_tell(f"the dimming frequency is within {_LOWEST_HZ} to {top} Hz")

@@ -4,8 +4,6 @@ from dataclasses import dataclass
 
 from ...wires.signals import Pwm
 
-DRAIN_NS = 50_000_000
-
 
 @dataclass(frozen=True)
 class Drive:

@@ -3,8 +3,9 @@
 from ...wires.clock import Alarm
 from ...wires.signals import Analog, Pwm, Signal, describe
 from ..logic import Logic, duration
+from .datasheet import DRAIN_NS
 from .dimming import DimmingWatch
-from .drive import DRAIN_NS, Drive
+from .drive import Drive
 from .spec import Spec
 
 _RESTART = "Take STBY high for 50 ms, then low: the driver's restart() does that."

@@ -4,8 +4,6 @@ from ...solver.parts import SHORT_OHMS
 from ...solver.records import Parts, Span
 from .spec import Spec
 
-IN_THE_MOSFET = ("switch", "switching", "recovery")
-
 
 def gate_energy(spec: Spec, span: Span) -> float:
     """From VIN. The dimming MOSFET's gate, at a thousandth of the frequency, is left out."""

@@ -3,11 +3,9 @@
 from collections.abc import Iterator
 
 from ...values.quantities import format_quantity
-from .circuit import FEEDBACK_LOST
-from .spec import Spec
+from .datasheet import PIN_RATING, VIN_RATING
+from .spec import FEEDBACK_LOST, Spec
 
-VIN_RATING = 30.0
-PIN_RATING = 5.5  # of all the others
 # Rule -> the pin, and the remedy.
 _PINS = {
     "feedback-voltage": (

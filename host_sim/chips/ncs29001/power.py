@@ -12,9 +12,10 @@ from ...wires.clock import NS
 from ...wires.log import ChipLog
 from ...wires.signals import Pwm
 from . import losses, pin_ratings
-from .circuit import FEEDBACK_LOST, law_of, parts_of
-from .drive import DRAIN_NS, Drive
-from .spec import FUSE_BLOWS_AT, HIGHEST_OUTPUT, Spec
+from .circuit import law_of, parts_of
+from .datasheet import DRAIN_NS, PIN_RATING
+from .drive import Drive
+from .spec import FEEDBACK_LOST, FUSE_BLOWS_AT, HIGHEST_OUTPUT, IN_THE_MOSFET, Spec
 
 _OVERCURRENT = 1.5  # times the set current; assumed, for LEDs whose rating is not given
 _NEARLY_AS_HOT = 1e-3  # C
@@ -243,12 +244,12 @@ class Stage(BoostStage[Spec, Drive]):
         totals.sums = {
             "closed": span.closed_seconds,
             "continuous": span.continuous_cycles,
-            "switch_power": sum(lost.get(part, 0.0) for part in losses.IN_THE_MOSFET),
+            "switch_power": sum(lost.get(part, 0.0) for part in IN_THE_MOSFET),
         }
         self._die.warm((own + gate) / span.seconds, span.seconds)
         self._gate_watts_found = gate / span.active_seconds if span.active_seconds else 0.0
 
         sense = pin_ratings.highest_sense(spec, span.inductor_peak) if span.cycles else 0.0
-        if sense > pin_ratings.PIN_RATING and "current-limit" not in self._reported:
+        if sense > PIN_RATING and "current-limit" not in self._reported:
             message = pin_ratings.excess("current-limit", sense)
             self._violation("current-limit", message, round(start * NS))

@@ -5,7 +5,8 @@ equations, for 100 mA through 24 LEDs from 24 V.
 """
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ...power.components import Capacitor, Inductor
@@ -15,13 +16,26 @@ from ...power.mosfet import Mosfet, Switch
 from ...power.ratings import Rating, Stress, part_ratings
 from ...power.vdmos import Driver, Vdmos
 from ...values.schema import Table, flag, quantity, table
-from ..spec import ChipSpec, PinRole
+from ...wires.signals import LOGIC_VOLTS
+from ..spec import ChipSpec, LogicInput, PinRole
+from . import datasheet
 
-HIGHEST_OUTPUT = 240.0
+HIGHEST_OUTPUT = datasheet.V_OUT[1]
+FEEDBACK_LOST = ("cathode-short", "open-feedback")  # the faults that leave FBN at 0 V
+IN_THE_MOSFET = ("switch", "switching", "recovery")  # of the losses
 FUSE_BLOWS_AT = 2.0  # times its rating; assumed
 _BISECTIONS = 30
 _GROUNDED_BELOW = 0.25  # V on FBP; assumed, halfway to the lowest valid setting
-_GATE_DROPOUT = 0.8  # the drivers give 7.7 V from 8.5 V
+
+_INPUT = LogicInput(rail=LOGIC_VOLTS, thresholds=datasheet.LOGIC_THRESHOLDS)
+_STBY = replace(
+    _INPUT,
+    own_rail=datasheet.VREF,
+    own_ohms=(datasheet.STBY_PULL_UP_OHMS,) * 3,
+    safe=1,
+    otherwise="takes it out of standby",
+)
+_PWM_ALONE = replace(_INPUT, safe=0, otherwise="lights the LEDs fully")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -117,7 +131,8 @@ class Spec(ChipSpec):
     @property
     def frequency(self) -> float:
         """Equation 39, in hertz and ohms."""
-        return self.model.oscillator * 13.75e9 / (self.r_t + 5e3)
+        ohms = self.r_t + datasheet.OSCILLATOR_OHMS
+        return self.model.oscillator * datasheet.OSCILLATOR_HZ_OHMS / ohms
 
     @property
     def v_feedback(self) -> float:
@@ -131,7 +146,7 @@ class Spec(ChipSpec):
     @property
     def gate_driver(self) -> Driver:
         model = self.model
-        volts = max(0.0, min(model.v_gate, self.vin - _GATE_DROPOUT))
+        volts = max(0.0, min(model.v_gate, self.vin - datasheet.GATE_DROPOUT))
         return Driver(volts, model.r_source, model.r_sink, model.i_gate or math.inf)
 
     @cached_property
@@ -179,8 +194,13 @@ class Spec(ChipSpec):
         """What is left of `c_out` in regulation."""
         return self.capacitor.under_bias(self.c_out, self.v_out)
 
+    def logic_inputs(self) -> dict[str, LogicInput]:
+        return {"stby": _STBY, "pwm": _PWM_ALONE if self.pins.get("stby") == "gnd" else _INPUT}
+
+    def on_time(self, high: Mapping[str, float]) -> float:
+        return (1 - high["stby"]) * high["pwm"]
+
     def ratings(self) -> list[Rating]:
-        """Those that the board file gives for the parts around the chip."""
         ratings = part_ratings(self.inductor, self.diode, self.leds, self.capacitor)
         switches: tuple[tuple[str, Switch, Stress], ...] = (
             ("mosfet", self.mosfet, "inductor_peak"),

@@ -256,6 +256,14 @@ def test_the_capacitor_is_held_to_its_rating(fault, broken):
     assert rules(stage) == broken
 
 
+@pytest.mark.parametrize(("v_max", "broken"), [(3.61, ["capacitor-voltage"]), (3.62, [])])
+def test_the_capacitor_takes_the_crest_of_the_ripple(v_max, broken):
+    # 3.6 V, and half of 0.4 A / (2 x 1.3 MHz x 4.7 uF): 3.616 V.
+    stage = start(FLASH, capacitor={"v_max": v_max})
+    after(stage, 0.001)
+    assert rules(stage) == broken
+
+
 @pytest.mark.parametrize(("vbat", "broken"), [(7, []), (7.1, ["supply"])])
 def test_the_absolute_maximum_holds_with_the_pump_off(vbat, broken):
     assert rules(start(Drive(), vbat=vbat)) == broken

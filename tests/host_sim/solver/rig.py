@@ -3,7 +3,7 @@
 import math
 from random import Random
 
-from host_sim.chips.families import layer
+from host_sim.chips import make_stage
 from host_sim.chips.ncp5008.drive import Drive as Ncp5008Drive
 from host_sim.chips.ncp5008.spec import Spec as Ncp5008
 from host_sim.chips.ncs29001.drive import Drive as Ncs29001Drive
@@ -29,7 +29,7 @@ NSSW008 = "D(Is=.23f Rs=17.6 N=3.43 Cjo=42p)"
 class Rig:
     def __init__(self, spec, drive=None, *, every_cycle=False):
         self.log = Log(Clock())
-        self.stage = layer(spec.FAMILY, "power").Stage(spec, ChipLog(self.log, "u1"), every_cycle)
+        self.stage = make_stage(spec, ChipLog(self.log, "u1"), every_cycle=every_cycle)
         if drive:
             self.stage.set_drive(drive)
 

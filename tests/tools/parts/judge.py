@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from host_sim.board import board_from_dict
-from host_sim.chips.stages import make_stage
+from host_sim.chips import make_stage
 from host_sim.power import readings
 from host_sim.power.stage import Totals
 from host_sim.values.errors import SolverMissing
