@@ -63,6 +63,47 @@ LAYOUTS = {
     ),
     "siglent, unnamed": ("Sample Rate,1e6\nVertical Scale,0.50,0.50\nSecond,Volt,Volt\n", TIMED),
     "saleae": ("Time [s],CH1,CH2\n", "{t:.9f},{a:.3f},{b:.3f}"),
+    "rohde & schwarz": ("in s,CH1 in V,CH2 in V\n", TIMED),
+    "rohde & schwarz, no heading": ("", TIMED),
+    "rigol ds1000e": (
+        '"Sampling Frequency (Hz)=",1000000,\n"Channel Data","CH1","CH2"\n"Inverted = ","NO","NO"\n'
+        '"Time (s)","Voltage (V)","Voltage (V)"\n',
+        TIMED,
+    ),
+    "gw instek": (
+        "Source,CH1,Source,CH2,\nVertical Units,V,Vertical Units,V,\n"
+        "Horizontal Units,S,Horizontal Units,S,\nMode,Detail,Mode,Detail,\n"
+        "Waveform Data,,Waveform Data,,\n",
+        "{t:.6e},{a:.2e},{t:.6e},{b:.2e},",
+    ),
+    "yokogawa": (
+        '"Header Size",9\n"Model Name","DLM3000"\n"BlockNumber",1,1\n"TraceName","CH1 ","CH2 "\n'
+        '"BlockSize",1250,1250\n"VUnit","V ","V "\n"SampleRate",1000000.0,1000000.0\n'
+        '"HResolution",1.0E-06,1.0E-06\n"HUnit","s ","s "\n"Time",12:00:01.5,12:00:01.5\n\n',
+        ",{a:.4E},{b:.4E}",
+    ),
+    "owon": (
+        "Channel\t:,CH1,CH2\nPK-PK\t:,Vpp=3.4V,Vpp=3.4V\nProbe attenuation\t:,10X,10X\n"
+        "Time interval\t:,1.00uS,1.00uS\n\nindex,CH1_Voltage(mV),CH2_Voltage(mV)\n",
+        "{n},{a:.3f}e3,{b:.3f}e3",
+    ),
+    "digilent": (
+        "#Digilent WaveForms Oscilloscope Acquisition\n#Sample rate: 1e+06Hz\n"
+        "#Channel 1: Range: 1 V/div Offset: 0 V\n\nTime (s),CH1 (V),CH2 (V)\n",
+        TIMED,
+    ),
+    "scopy": (
+        ";Scopy version,1.4\n;Sample rate,1e+06\n;Additional Information,\n"
+        "Sample,Time(S),CH1(V),CH2(V)\n",
+        "{n}," + TIMED,
+    ),
+    "units in the preamble": (
+        "Horizontal Units,ms\nVertical Units,mV,V\nTIME,CH1,CH2\n",
+        "{ms:.4f},{a:.3f}e3,{b:.3f}",
+    ),
+    "unit by the interval": ("Sample Interval,1e-6\nTIME,CH1,CH2\n", "{n},{a:.3f},{b:.3f}"),
+    "thinned": ("Sample Rate,1e9\nTime (s),CH1,CH2\n", TIMED),
+    "units twice": ("Time (ms),CH1 (mV),CH2 (mV)\n", "{ms:.4f} ms,{a:.3f}e3 mV,{b:.3f} V"),
     "units below": ("Zeit;CH1;CH2\n(ms);(mV);(V)\n\n", "{ms:.4f};{a:.3f}e3;{b:.3f}"),
     "any heading": ("Tiempo\tCH1\tCH2\n", TIMED.replace(",", "\t")),
     "numbered too": ("sample,time,CH1,CH2\n", "{n}," + TIMED),
@@ -88,7 +129,8 @@ def test_every_layout_gives_the_same_transfer(replay, name):
     assert (transfer["address"], transfer["data"]) == (0x39, WRITE[1:])
     assert transfer["time"] == pytest.approx(17 * STEP, abs=1.01 * STEP)
     assert (run.json["resolution"], run.json["warnings"]) == (pytest.approx(STEP), [])
-    assert run.json["thresholds"]["CH1"]["volts"] == pytest.approx(1.65, abs=0.15)
+    volts = [found["volts"] for found in run.json["thresholds"].values()]
+    assert volts == pytest.approx([1.65, 1.65], abs=0.15)
 
 
 def test_the_threshold_is_told_and_can_be_given(replay):

@@ -1,7 +1,6 @@
 """CSV captures: a row for each change, or for each sample, of logic levels or of volts."""
 
 import csv
-import math
 import re
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
@@ -11,16 +10,18 @@ from pathlib import Path
 
 from host_sim.values import InputError
 
-from .csv_layout import LEVELS, find_layout, is_filler, read_volts
-from .csv_times import even_rate, find_timing
+from .csv_channels import find_channels
+from .csv_layout import LEVELS, find_layout, is_filler
+from .csv_times import even_rate, find_timing, is_sampled
 from .reader import MOST_CHANNELS, Change, Reader, open_text, read_rate
 from .times import read_time
+from .volts import read_volts
 
 _LONGEST_LINE = 65_536
 _HEAD_LINES = 200
+_THINNED = 0.9
 _BLOCK = 65_536  # rows
 _SIGROK_NOTE = re.compile(r'[\s"]*;\s(samplerate|channels)[^:]{0,20}:(.*)', re.IGNORECASE)
-_IN_VOLTS = re.compile(r"(?:^|[\d\s(\[_/])(m?)(?:v|volts?)(?: dc)?[)\]]?\s*$", re.IGNORECASE)
 
 
 class CsvReader(Reader):
@@ -37,30 +38,46 @@ class CsvReader(Reader):
         self._layout = layout = find_layout(head)
         if len(layout.columns) > MOST_CHANNELS + 1:
             raise InputError(f"it has more than {MOST_CHANNELS:,} columns")
-        if not layout.above and not layout.sources():
-            raise InputError("no line names the columns. Add one, such as: Time [s],SDA,SCL")
         self._timing = timing = find_timing(layout, rate, stated)
         self.notes += [timing.note] if timing.note else []
         # An oscilloscope that puts its channels side by side repeats the times for each.
         times = None if timing.column is None else layout.cells(timing.column)
-        self._columns = [column for column in layout.columns if layout.cells(column) != times]
-        self.names = self._names(notes.get("channels", []))
-        self._scales = {
-            channel: scale
-            for channel, column in enumerate(self._columns)
-            if (scale := self._scale(column))
-        }
-        self.rate = timing.rate or (even_rate(layout, timing) if self._scales else None)
+        columns = [column for column in layout.columns if layout.cells(column) != times]
+        self._channels = find_channels(
+            layout, columns, notes.get("channels", []), threshold is not None
+        )
+        self.names = [channel.name for channel in self._channels]
+        self._scales = {n: each.scale for n, each in enumerate(self._channels) if each.scale}
+        sampled = bool(self._scales) or is_sampled(layout, timing)
+        self._measures_steps = sampled and not rate and timing.column is not None
+        # A stated rate may be the converter's, where the file has only every so many samples.
+        by_rows = even_rate(layout, timing) if self._measures_steps else None
+        thinned = by_rows and timing.rate and by_rows < _THINNED * timing.rate
+        self.rate = by_rows if thinned else timing.rate or by_rows
+
+    def in_volts(self, channel: int) -> bool:
+        return self._channels[channel].other_unit is None
+
+    def notes_on(self, channel: int) -> list[str]:
+        found = self._channels[channel]
+        note = f"is in {found.other_unit}, not in volts." if found.other_unit else found.note
+        return [f"{found.name!r} {note}"] if note else []
 
     def changes(self, wanted: Collection[int]) -> Iterator[Change]:
         for channel in sorted(self._scales.keys() & set(wanted) - self.thresholds.keys()):
+            unit = self._channels[channel].other_unit
+            if unit and self.given_threshold is None:
+                raise InputError(
+                    f"{self.names[channel][:40]!r} is in {unit}, not in volts. Export it as a "
+                    "voltage, or give the number between its two levels with --threshold"
+                )
             self.find_threshold(channel, self._blocks(channel))
-        columns = [(channel, self._columns[channel]) for channel in sorted(wanted)]
+        columns = [(channel, self._channels[channel].column) for channel in sorted(wanted)]
         time_column = self._timing.column
         levels: dict[int, int] = {}
         first: Decimal | None = None
         before: list[str] = []
-        count = time = 0
+        count = time = earlier = 0
         with self._rows() as rows:
             for row in rows:
                 if row == before:
@@ -79,6 +96,8 @@ class CsvReader(Reader):
                 for channel, column in columns:
                     level = self._level(channel, row[column], levels.get(channel))
                     if level is not None and level != levels.get(channel):
+                        if self._measures_steps and channel in levels:
+                            self.widest_step = max(self.widest_step, time - earlier)
                         levels[channel] = level
                         yield time, channel, level
         self.end = self._sample_time(count) if time_column is None else time
@@ -113,44 +132,8 @@ class CsvReader(Reader):
         except (InputError, csv.Error) as error:
             raise InputError(f"line {rows.line_num}: {error}") from None
 
-    def _names(self, by_sigrok: list[str]) -> list[str]:
-        layout, columns = self._layout, self._columns
-        if len(by_sigrok) == len(columns):
-            return by_sigrok
-        # The last line of a preamble is no line of headings.
-        if any(column in layout.headings for column in columns):
-            self._columns = [column for column in columns if column in layout.headings]
-            return [layout.headings[column] for column in self._columns]
-        if len(layout.sources()) == len(columns):
-            return layout.sources()
-        return [f"CH{number}" for number in range(1, len(columns) + 1)]
-
-    def _scale(self, column: int) -> float | None:
-        """Volts for each unit of an analogue column; None for a logic one."""
-        layout = self._layout
-        for heading in (layout.units.get(column, ""), layout.headings.get(column, "")):
-            if unit := _IN_VOLTS.search(heading):
-                return 1e-3 if unit[1] else 1.0
-        cells = layout.cells(column)
-        odd = [
-            cell for cell in cells if cell.lower() not in LEVELS and read_volts(cell) is not None
-        ]
-        # One odd cell among the levels is damage, which must not pass as a voltage.
-        if len(odd) > 1:
-            return 1.0
-        # A quiet low looks like a logic 0, unless something else says that this is an oscilloscope.
-        quiet = not odd and all(re.fullmatch(r"0[.,]0+", cell) for cell in cells)
-        return 1.0 if quiet and self._beside_volts() else None
-
-    def _beside_volts(self) -> bool:
-        return self.given_threshold is not None or any(
-            read_volts(cell) not in (None, 0, 1)
-            for column in self._columns
-            for cell in self._layout.cells(column)
-        )
-
     def _blocks(self, channel: int) -> Iterator[list[float]]:
-        column = self._columns[channel]
+        column = self._channels[channel].column
         with self._rows() as rows:
             while block := [self._volts(channel, row[column]) for row in islice(rows, _BLOCK)]:
                 yield block
@@ -166,16 +149,14 @@ class CsvReader(Reader):
             raise InputError(f"{cell[:40]!r} {error}") from None
 
     def _volts(self, channel: int, cell: str) -> float:
-        """Not a number where the oscilloscope had no sample."""
-        volts = read_volts(cell.replace("\N{INFINITY}", "inf")) if cell.strip() else math.nan
+        volts = read_volts(cell, self._scales[channel])
         if volts is None:
             raise InputError(f"{self.names[channel][:40]!r} is {cell[:40]!r}, not a voltage")
-        return volts * self._scales[channel]
+        return volts
 
     def _level(self, channel: int, cell: str, before: int | None) -> int | None:
         if channel in self._scales:
-            volts = self._volts(channel, cell)
-            return before if math.isnan(volts) else self.thresholds[channel].level(volts, before)
+            return self.thresholds[channel].level(self._volts(channel, cell), before)
         text = cell.strip().lower()
         if text == "x":  # Saleae's mark for a gap in the data
             self.gaps.add(channel)

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any, TextIO
 from host_sim.values import InputError, guess_encoding
 from host_sim.wires import Signal
 
+from ..part_kit.pin_levels import PinLevels
+
 if TYPE_CHECKING:
     from .threshold import Threshold
 
@@ -26,6 +28,8 @@ class Reader(ABC):
         self.rate = rate  # samples a second, where known
         self.given_threshold = threshold  # V, for every analogue channel
         self.thresholds: dict[int, Threshold] = {}  # of the analogue channels that have been read
+        self.pins: dict[int, PinLevels] = {}  # by channel; set before the channel is read
+        self.widest_step = 0  # ns between two samples with an edge between them, where uneven
         self.names: list[str] = []  # of the channels
         self.notes: list[str] = []  # what had to be taken for granted
         self.simulated = False  # written by `ledboost sim`: from power-up, exact and in order
@@ -40,6 +44,14 @@ class Reader(ABC):
         """Whether `changes` would give more than `most`, in a format that can tell quickly."""
         return False
 
+    def in_volts(self, channel: int) -> bool:
+        """Whether an analogue channel's numbers are a voltage."""
+        return True
+
+    def notes_on(self, channel: int) -> list[str]:
+        """What had to be taken for granted about one channel."""
+        return []
+
     def find_threshold(self, channel: int, blocks: Iterable[Any]) -> None:
         """From all of an analogue channel's samples."""
         import numpy as np  # slow to import
@@ -47,7 +59,8 @@ class Reader(ABC):
         from .threshold import find_threshold
 
         arrays = (np.asarray(block, np.float64) for block in blocks)
-        self.thresholds[channel] = find_threshold(arrays, self.given_threshold)
+        pin = self.pins.get(channel)
+        self.thresholds[channel] = find_threshold(arrays, self.given_threshold, pin)
 
 
 def open_text(path: Path) -> TextIO:
@@ -65,5 +78,7 @@ def read_rate(text: str) -> float:
     return rate
 
 
-def no_rate() -> InputError:
-    return InputError("the file does not say how fast it was sampled. Give --samplerate, as 24MHz")
+def no_rate(besides: str = "") -> InputError:
+    return InputError(
+        f"{besides}the file does not say how fast it was sampled. Give --samplerate, as 24MHz"
+    )

@@ -1,5 +1,6 @@
 """The wanted channels of a capture, read to the end, so that a bad file is refused before use."""
 
+from collections import deque
 from collections.abc import Collection
 from itertools import islice
 
@@ -12,6 +13,8 @@ from .reader import Change, Reader
 
 MOST_CHANGES = 50_000_000
 _COUNT_AHEAD_AT = 256 * BATCH  # a busy capture is counted first, so that it is refused at once
+_LAST_EDGES = 16
+_UNEVEN = 1.25
 _ROUNDED_ABOVE_NS = 10  # at a finer period, nearly any time would pass as rounded
 # Analysers divide a clock, so their rates are these times a power of ten.
 _ROUND_RATES = (1, 1.2, 1.25, 1.5, 1.6, 2, 2.4, 2.5, 3, 3.125, 3.2, 4, 4.8, 5, 6, 6.25, 8)
@@ -45,9 +48,15 @@ class Recording:
         if not count:
             raise InputError("it has no samples of the chip's pins; it may be cut off")
         self.end = max(1, reader.end)
-        self.resolution = (
-            0.0 if reader.simulated else NS / reader.rate if reader.rate else (*periods, 1.0)[0]
-        )
+        period = NS / reader.rate if reader.rate else (*periods, 1.0)[0]
+        # An edge is known only to lie between two rows, and rounded times put some far apart.
+        self.uneven = reader.widest_step > _UNEVEN * period + 1
+        self.resolution = 0.0 if reader.simulated else reader.widest_step if self.uneven else period
+
+    def last_edges(self, channel: int) -> list[tuple[int, int]]:
+        """The time and the new level of each of a channel's last few edges."""
+        edges = ((time, int(level == 1)) for time, c, level in self.changes if c == channel)
+        return [*deque(islice(edges, 1, None), maxlen=_LAST_EDGES)]
 
 
 def _fits(period: float, batch: list[Change]) -> bool:

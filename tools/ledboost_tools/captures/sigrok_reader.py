@@ -106,7 +106,7 @@ class SigrokReader(Reader):
         start = level = 0
         for block in volts():
             if not start:
-                level = threshold.level(block[0], None)
+                level = threshold.level(block[0], None) or 0
                 yield np.array([0]), np.array([channel]), np.array([level])
             samples = threshold.crossings(block, level)
             levels = (level + 1 + np.arange(len(samples))) % 2

@@ -109,8 +109,9 @@ def _heading(player: Player, reader: Reader) -> Iterator[str]:
     if reader.simulated:
         sampling = "simulated from power-up"
     else:
-        sampling = f"samples {duration(recording.resolution)} apart"
-        sampling += "" if reader.rate else " (judged from the edges; --samplerate overrules)"
+        sampling = f"samples {'up to ' * recording.uneven}{duration(recording.resolution)} apart"
+        if not (reader.rate or recording.uneven):
+            sampling += " (judged from the edges; --samplerate overrules)"
     yield f"{reader.path.name}: {duration(recording.end)}, {sampling}"
     yield from (f"  {pin} is {name!r}" for pin, name in _channels(player, reader).items())
     yield from player.notes

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from .limits.variation import Variation
     from .netlist import Netlist
     from .netlist import Request as NetlistRequest
+    from .pin_levels import PinLevels
     from .sizing.choices import Draft
     from .sizing.explanation import Sheet
     from .sizing.firmware import Program
@@ -50,6 +51,8 @@ class Capture(Protocol):
 
     def needed(self, found: Collection[str]) -> tuple[str, ...]: ...
     def dimmed(self, held_low: Collection[str]) -> tuple[str, ...]: ...
+    def levels(self, spec: Any, known_board: bool) -> PinLevels:
+        """Of its logic pins. Without a known board, the widest that any supply would allow."""
 
 
 class Limits(Protocol[SpecT]):

@@ -32,6 +32,11 @@ class Monitor:
         sda.watch(self._on_sda)
         scl.watch(self._on_scl)
 
+    @property
+    def busy(self) -> bool:
+        """Whether there has been a start and no stop since."""
+        return self._start is not None
+
     def finish(self) -> None:
         if transfer := self._transfer:
             self.transfers.append(transfer)

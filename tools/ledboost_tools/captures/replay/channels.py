@@ -3,13 +3,12 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from types import ModuleType
 
 from host_sim.board import Board, board_from_dict
 from host_sim.chips import ChipSpec, parts
 from host_sim.values import InputError, unknown
 
-from ...parts import part_module
+from ...parts import family_of
 from ..vcd_dialect import channel_names, chip_labels
 
 _TIES = {"gnd": 0, "low": 0, "high": 1}
@@ -37,13 +36,6 @@ class Probes:
         return gpio in self.channels or gpio in self.ties
 
 
-def family(spec: ChipSpec) -> ModuleType:
-    module = part_module(spec.FAMILY, "capture")
-    if module is None:
-        raise InputError(f"captures of the {spec.part} cannot be replayed")
-    return module
-
-
 def gpios(spec: ChipSpec) -> dict[str, int]:
     return {pin: where for pin, where in spec.pins.items() if isinstance(where, int)}
 
@@ -56,7 +48,7 @@ def probe_part(part: str, names: Sequence[str], maps: Sequence[str]) -> Probes:
     board = board_from_dict({"platform": "pico", "chips": {name: table}})
     probes, spec = _match(board, names, maps, by_gpio=False), board.chips[name]
     found = {pin: gpio for pin, gpio in gpios(spec).items() if probes.has(gpio)}
-    for pin in family(spec).needed(found):
+    for pin in family_of(spec).capture.needed(found):
         if pin not in found:
             raise _missing(pin, spec, pin, names)
     probes.board = replace(board, chips={name: replace(spec, pins=found)})
@@ -90,7 +82,7 @@ def _match(board: Board, names: Sequence[str], maps: Sequence[str], by_gpio: boo
         for pin, gpio in gpios(spec).items():
             if probes.has(gpio):
                 continue
-            usual = (pin, *family(spec).NAMES.get(pin, ()))
+            usual = (pin, *family_of(spec).capture.NAMES.get(pin, ()))
             own = {f"{owner}{word}" for owner in (chip, labels[chip]) for word in usual}
             numbered = {f"{prefix}{gpio}" for prefix in ("gp", "gpio", "io") if by_gpio}
             # A bare CS says nothing on a board that has two.
@@ -153,7 +145,7 @@ def _gpios_called(board: Board, text: str) -> set[int]:
         gpio
         for chip, spec in board.chips.items()
         for pin, gpio in gpios(spec).items()
-        for word in (pin, *family(spec).NAMES.get(pin, ()))
+        for word in (pin, *family_of(spec).capture.NAMES.get(pin, ()))
         if text.casefold() in (word, f"{chip}.{word}".casefold())
     }
 

@@ -11,13 +11,16 @@ from host_sim.chips import Capture
 from host_sim.circuit import Circuit
 from host_sim.wires import Net
 
+from ...parts import family_of
 from ..reader import Change, Reader
 from ..recording import Recording
 from ..vcd_dialect import Pulled
 from .bus import Monitor, Transfer
-from .channels import Probes, family, gpios
+from .channels import Probes, gpios
+from .levels import check_levels, levels_by_channel, threshold_notes
+from .too_short import note_cut_commands, warn_if_too_short
 from .trains import join_pulses
-from .undecoded import warn_of_undecoded, warn_of_weak_highs
+from .undecoded import warn_of_undecoded
 
 # Where edges share a sample, the order that a working bus would have had: SDA moves while SCL is
 # low, and CLOCK rises while CS is low. Pin -> the places of its falling and its rising edge.
@@ -30,7 +33,7 @@ class Player:
     """`notes` are what the reader of the result should know of how it was reached."""
 
     def __init__(self, reader: Reader, probes: Probes, electrical: bool) -> None:
-        board = probes.board
+        board, known_board = probes.board, electrical
         self._reader, self._probes, self._simulated = reader, probes, reader.simulated
         self._pins = {n: pin for spec in board.chips.values() for pin, n in gpios(spec).items()}
         self.notes = [
@@ -43,10 +46,13 @@ class Player:
                     self.notes.append(f"No currents: a capture does not show {name}'s DAC voltage.")
                     probes.channels.pop(gpio, None)
         self.electrical = electrical
+        reader.pins = levels_by_channel(probes, known_board)
         self.channels = {n: c for n, c in probes.channels.items() if n in self._pins}
         self.recording = recording = Recording(reader, set(self.channels.values()))
         self.thresholds = dict(reader.thresholds)
-        self.notes += [*reader.notes, *_threshold_notes(reader)]
+        self.notes += reader.notes
+        self.notes += [note for c in sorted(self.channels.values()) for note in reader.notes_on(c)]
+        self.notes += threshold_notes(reader)
         self.notes += [
             f"{reader.names[channel]!r} has spans with no level, where its last one was kept."
             for channel in sorted(reader.gaps)
@@ -94,8 +100,10 @@ class Player:
         for monitor in self.monitors:
             monitor.finish()
         warn_of_undecoded(self.circuit, self._reader, self._probes)
-        if self.electrical:
-            warn_of_weak_highs(self.circuit, self._reader, self._probes)
+        check_levels(self.circuit, self._reader, self._probes)
+        if not self._simulated:
+            warn_if_too_short(self.circuit, self.recording, self._probes)
+            note_cut_commands(self.circuit, any(monitor.busy for monitor in self.monitors))
 
     def transfers(self) -> Iterable[Transfer]:
         return heapq.merge(*(m.transfers for m in self.monitors), key=attrgetter("time"))
@@ -116,7 +124,7 @@ class Player:
         dimmed = set()
         for spec in self.circuit.board.chips.values():
             held_low = [pin for pin, where in spec.pins.items() if where == "gnd" or where in low]
-            wired = (spec.pins[pin] for pin in family(spec).dimmed(held_low))
+            wired = (spec.pins[pin] for pin in family_of(spec).capture.dimmed(held_low))
             dimmed |= {self.channels[n] for n in wired if n in self.channels}
 
         def of(channels: set[int]) -> Iterator[Change]:
@@ -157,14 +165,3 @@ class Player:
 def _let_go(net: Net, held: Pulled) -> None:
     net.pull("capture", held.volts, _OVERRULING_OHMS)
     net.force(None)
-
-
-def _threshold_notes(reader: Reader) -> Iterator[str]:
-    for channel, found in reader.thresholds.items():
-        swing = f"moves between {found.low:.3g} V and" if found.high > found.low else "stays near"
-        yield (
-            f"{reader.names[channel]!r} {swing} {found.high:.3g} V. Its threshold is "
-            f"{found.volts:.3g} V, with {found.hysteresis:.2g} V of hysteresis on each side."
-        )
-    if reader.given_threshold is not None and not reader.thresholds:
-        yield "--threshold was not used: none of these channels is analogue."

@@ -8,7 +8,7 @@ from host_sim.wires import NS, Pwm
 
 from ..reader import Change
 
-_LEAST_PULSES = 4
+LEAST_PULSES = 4
 _JITTER = 0.001  # of a period, on top of the sampling's
 _OFF_BEAT = 0.05  # of a period: pulses of changing width that keep the beat so well are PWM too
 
@@ -38,7 +38,7 @@ class _Train:
         self._rise, self._fall = rise, fall
         self._count += 1
         self._lit += width
-        if self._count < _LEAST_PULSES:
+        if self._count < LEAST_PULSES:
             self._first_pulses.append((rise, fall))
         return True
 
@@ -56,7 +56,7 @@ class _Train:
         # A runt, as where the duty is changed in mid-period, is no period of any PWM.
         whole = runs_on and (last or until - self._rise >= period - slack)
         keeps_beat = whole and width < period and abs(period - beat) <= slack < beat
-        if self._count < _LEAST_PULSES and not keeps_beat:
+        if self._count < LEAST_PULSES and not keeps_beat:
             for rise, fall in self._first_pulses:
                 yield from ((rise, channel, 1), (fall, channel, 0))
             return 0.0

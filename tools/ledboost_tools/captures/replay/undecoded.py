@@ -4,13 +4,15 @@ import shlex
 from dataclasses import replace
 from itertools import islice
 
-from host_sim.chips import Chip, ChipSpec, logic_inputs
+from host_sim import rules
+from host_sim.chips import Chip, ChipSpec
 from host_sim.circuit import KEPT_CHANGES, Circuit, find_wiring
-from host_sim.values import InputError, format_quantity
+from host_sim.values import InputError
 from host_sim.wires import Signal
 
+from ...parts import family_of
 from ..reader import Reader
-from .channels import Probes, family, gpios
+from .channels import Probes, gpios
 
 _MOST_CHANNELS = 32
 _MOST_CHANGES = 100_000  # that are read in search of the other channels' first ones
@@ -23,28 +25,11 @@ def warn_of_undecoded(circuit: Circuit, reader: Reader, probes: Probes) -> None:
         _warn(circuit, chip, reader, probes, histories)
 
 
-def warn_of_weak_highs(circuit: Circuit, reader: Reader, probes: Probes) -> None:
-    """A threshold finds the edges of a signal that the chip itself would not have seen."""
-    for name, spec in circuit.board.chips.items():
-        for pin, role in logic_inputs(spec).items():
-            gpio, least = gpios(spec).get(pin, -1), role.thresholds[1] if role.thresholds else 0
-            found = reader.thresholds.get(probes.channels.get(gpio, -1))
-            if found and not spec.level_shifter and found.volts < found.high < least:
-                circuit.log.warning(
-                    name,
-                    "weak-high",
-                    f"{pin} rises only to {format_quantity(found.high, 'V', 3)}, and the chip "
-                    f"needs {format_quantity(least, 'V', 3)} for a logic high. Check the probe's "
-                    "attenuation setting; if that is right, add a level shifter.",
-                    0,
-                )
-
-
 def suggest_mapping(spec: ChipSpec, reader: Reader) -> str:
     """For channels with names such as CH1: a sentence with the options that decode, or nothing."""
     histories = _first_changes(reader, set())
     end = max([reader.end, *(history[-1][0] for history in histories.values())])
-    needed = {pin: spec.pins[pin] for pin in family(spec).needed(()) if pin in spec.pins}
+    needed = {pin: spec.pins[pin] for pin in family_of(spec).capture.needed(()) if pin in spec.pins}
     ties = {pin: where for pin, where in spec.pins.items() if isinstance(where, str)}
     fit = find_wiring(replace(spec, pins=needed | ties), histories, [], [*histories], end)
     return f". It decodes with {_as_options(reader, fit)}" if fit else ""
@@ -80,7 +65,7 @@ def _warn(
     else:
         sliced = ", or give a --threshold between their levels" if reader.thresholds else ""
         remedy = f"Its pins never move. Check the probes and the trigger{sliced}."
-    circuit.log.warning(chip.name, "nothing-decoded", f"Nothing was decoded. {remedy}")
+    circuit.log.warning(chip.name, rules.NOTHING_DECODED, f"Nothing was decoded. {remedy}")
 
 
 def _first_changes(reader: Reader, own: set[int]) -> dict[int, list[tuple[int, Signal]]]:

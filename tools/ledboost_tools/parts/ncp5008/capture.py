@@ -2,6 +2,12 @@
 
 from collections.abc import Collection
 
+from host_sim.chips.ncp5008.datasheet import HIGH_OF_VBAT, LOW_OF_VBAT, VBAT
+from host_sim.chips.ncp5008.spec import Spec
+
+from ...part_kit.pin_levels import PinLevels
+
+_INPUT_ABOVE_VBAT = 3.0  # V; Maximum Ratings, Digital Input Voltage
 NAMES = {"cs": ("ncs", "csn", "csb", "ss"), "clock": ("clk", "sck", "sclk"), "local": ("nlocal",)}
 
 
@@ -13,3 +19,10 @@ def needed(found: Collection[str]) -> tuple[str, ...]:
 def dimmed(held_low: Collection[str]) -> tuple[str, ...]:
     """The pins on which regular pulses are PWM."""
     return ("cs",) if "local" in held_low else ()
+
+
+def levels(spec: Spec, known_board: bool) -> PinLevels:
+    least, most = (spec.vbat, spec.vbat) if known_board else VBAT
+    return PinLevels(
+        low=LOW_OF_VBAT * most, high=HIGH_OF_VBAT * least, rating=most + _INPUT_ABOVE_VBAT
+    )

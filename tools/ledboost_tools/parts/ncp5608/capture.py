@@ -2,6 +2,13 @@
 
 from collections.abc import Collection
 
+from host_sim.chips.ncp5608.datasheet import HIGH_OF_VCC, INPUT_ABOVE_VBAT, VBAT
+from host_sim.chips.ncp5608.spec import Spec
+
+from ...part_kit.pin_levels import PinLevels
+
+_HIGHEST_LOW = 0.4  # V; Digital Parameters Section, VIL
+_LOWEST_BUS = 1.2  # V; assumed
 NAMES = {"scl": ("sck",)}
 
 
@@ -11,3 +18,9 @@ def needed(found: Collection[str]) -> tuple[str, ...]:
 
 def dimmed(held_low: Collection[str]) -> tuple[str, ...]:
     return ()
+
+
+def levels(spec: Spec, known_board: bool) -> PinLevels:
+    bus = spec.logic_inputs()["sda"].rail if known_board else _LOWEST_BUS
+    vbat = spec.vbat if known_board else VBAT[1]
+    return PinLevels(low=_HIGHEST_LOW, high=HIGH_OF_VCC * bus, rating=vbat + INPUT_ABOVE_VBAT)

@@ -2,6 +2,11 @@
 
 from collections.abc import Collection
 
+from host_sim.chips.ncs29001.datasheet import LOGIC_THRESHOLDS, PIN_RATING
+from host_sim.chips.ncs29001.spec import Spec
+
+from ...part_kit.pin_levels import PinLevels
+
 NAMES = {"stby": ("standby",), "pwm": ("pwmin", "dim")}
 
 
@@ -11,3 +16,8 @@ def needed(found: Collection[str]) -> tuple[str, ...]:
 
 def dimmed(held_low: Collection[str]) -> tuple[str, ...]:
     return ("pwm",)
+
+
+def levels(spec: Spec, known_board: bool) -> PinLevels:
+    low, high = LOGIC_THRESHOLDS
+    return PinLevels(low=low, high=high, rating=PIN_RATING)
