@@ -86,8 +86,12 @@ class ChipSpec(Table, ABC):
         """
 
     @abstractmethod
-    def ratings(self) -> list[Rating]:
-        """Those that the board file gives for the parts around the chip."""
+    def ratings(self, fault: str = "none") -> list[Rating]:
+        """Those of the parts around the chip, as they are left by one of `FAULTS`."""
+
+    def caveats(self) -> list[str]:
+        """Doubts about the datasheet, to be said wherever this circuit's current is promised."""
+        return []
 
     def _resistors(self, key: str, values: object) -> dict[str, float]:
         pins = [name for name, role in self.PINS.items() if role.kind != "dac"]

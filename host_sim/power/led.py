@@ -138,6 +138,16 @@ class LedString(Led):
         50e-12, "F", 0, 10e-9, "of one LED at 0 V, if it is the rectifier", assumed=True
     )
     i_pulse: float | None = quantity(None, "A", 1e-4, 100, "rated pulse current of one LED")
+    ballast_p_max: float | None = quantity(None, "W", 1e-3, 100, "rated power of that resistor")
+
+    def surviving(self, fault: str) -> Self:
+        """The strings that conduct under a fault. The only string is left to "open-led"."""
+        lost = fault == "one-string-open" and self.parallel > 1
+        return replace(self, parallel=self.parallel - 1) if lost else self
+
+    def ballast_watts(self, total_current: float) -> float:
+        """In the resistor of one string."""
+        return self.ballast * (total_current / self.parallel) ** 2
 
     @property
     def string_knee(self) -> float:

@@ -5,10 +5,9 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from typing import ClassVar, Generic, TypeVar
 
-from ..values.schema import Table
 from ..wires.log import ChipLog
 
-SpecT = TypeVar("SpecT", bound=Table)
+SpecT = TypeVar("SpecT")
 DriveT = TypeVar("DriveT")
 
 

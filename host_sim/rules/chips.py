@@ -57,6 +57,7 @@ UNDERVOLTAGE = violation(
 )
 
 # The parts' ratings
+BALLAST_POWER = violation("ballast-power", "A string's resistor takes more than its rated power")
 CAPACITOR_VOLTAGE = violation(
     "capacitor-voltage", "The output capacitor sees more than its rated voltage"
 )

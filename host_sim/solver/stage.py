@@ -2,11 +2,13 @@
 
 import math
 from abc import abstractmethod
+from collections.abc import Mapping
 from copy import deepcopy
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, Protocol, Self, TypeVar
 
+from ..power.led import LedString
 from ..power.ratings import Rating, Stress
-from ..power.stage import DriveT, PowerStage, SpecT, Totals, Waveform
+from ..power.stage import DriveT, PowerStage, Totals, Waveform
 from ..power.thermal import Die
 from ..values.errors import SolverMissing
 from ..wires.clock import NS, Clock
@@ -22,6 +24,20 @@ if TYPE_CHECKING:
 _CALLS_PER_APPROACH = 50  # ten million cycles
 
 
+class BoostSpec(Protocol):
+    """What this stage reads from a chip's spec."""
+
+    @property
+    def leds(self) -> LedString: ...
+
+    def ratings(self, fault: str = "none") -> list[Rating]: ...
+
+    def updated(self, values: Mapping[str, Any]) -> Self: ...
+
+
+SpecT = TypeVar("SpecT", bound=BoostSpec)
+
+
 def _make_converter(parts: Parts, law: Hysteretic | Clocked, may_skip: bool) -> "Converter":
     try:
         from ._native import Converter
@@ -31,12 +47,16 @@ def _make_converter(parts: Parts, law: Hysteretic | Clocked, may_skip: bool) -> 
 
 
 class BoostStage(PowerStage[SpecT, DriveT]):
-    """After changing anything that the abstract methods read, a subclass calls `_apply`."""
+    """After changing anything that the abstract methods read, a subclass calls `_apply`.
+
+    `spec` and `_fault` are the circuit as it now conducts: an open string is not counted in it.
+    """
 
     def __init__(self, spec: SpecT, log: ChipLog, every_cycle: bool, drive: DriveT) -> None:
         super().__init__(spec, log, every_cycle)
         self._drive = drive
-        self._fault = "none"
+        self._fitted = spec
+        self._fault = self._injected = "none"
         self._reported: set[str] = set()  # rules, since the last change from outside
         self._given = (self._parts(), self._law())
         self._gating: tuple[int | Pwm, bool] | None = None
@@ -70,15 +90,11 @@ class BoostStage(PowerStage[SpecT, DriveT]):
     def _account(self, span: Span, totals: Totals, start: float) -> None:
         """Add the chip's own share to the totals of a span, and warm the die."""
 
-    def _ratings(self) -> list[Rating]:
-        """Those of the parts around the chip."""
-        return []
-
     def _stress(self, stress: Stress, totals: Totals) -> float:
         """The mean over a span, for a stress that the C solver does not watch itself."""
         if stress == "inductor_rms":
             return math.sqrt(max(0.0, totals.sums["square"]) / totals.seconds)
-        return totals.sums[stress] / totals.seconds
+        return totals.sums.get(stress, 0.0) / totals.seconds
 
     @property
     def _parts_follow_drive(self) -> bool:
@@ -105,12 +121,12 @@ class BoostStage(PowerStage[SpecT, DriveT]):
             self._apply(self.time, parts=self._parts_follow_drive)
 
     def set_spec(self, spec: SpecT) -> None:
-        self.spec = spec
-        self._world_changed()
+        self._fitted = spec
+        self._rewire()
 
     def set_fault(self, fault: str) -> None:
-        self._fault = fault
-        self._world_changed()
+        self._injected = fault
+        self._rewire()
 
     def advance(self, until: int) -> Totals:
         return self._advance(until, math.inf)
@@ -125,6 +141,7 @@ class BoostStage(PowerStage[SpecT, DriveT]):
             id(self._converter): self._converter.copy(may_skip=not self.every_cycle),
             id(self.log): ChipLog(Log(Clock()), self.log.chip),
             id(self.spec): self.spec,
+            id(self._fitted): self._fitted,
         }
         return deepcopy(self, instead).advance(self.time + duration)
 
@@ -210,6 +227,10 @@ class BoostStage(PowerStage[SpecT, DriveT]):
         totals.sums["square"] = span.winding_loss / self._given[0].r_winding
         totals.sums["diode_current"] = span.load_charge
         totals.sums["clamp_power"] = span.clamp_loss
+        if r_return := self._given[0].r_return:
+            totals.sums["ballast_power"] = (
+                span.return_loss / r_return * self.spec.leds.ballast_watts(1)
+            )
         for rating, value, seconds in self._watch.means(totals, start, self._stress):
             self._violation(rating.rule, rating.complaint(value), round(seconds * NS))
 
@@ -227,9 +248,17 @@ class BoostStage(PowerStage[SpecT, DriveT]):
             self._passed(stop, time)
         self._apply(time, parts=False)
 
+    def _rewire(self) -> None:
+        self.spec, self._fault = self._fitted, self._injected
+        if self._injected == "one-string-open":
+            strings = self._fitted.leds.parallel
+            self._fault = "none" if strings > 1 else "open-led"
+            self.spec = self._fitted.updated({"leds": {"parallel": max(1, strings - 1)}})
+        self._world_changed()
+
     def _world_changed(self) -> None:
         self._reported.clear()
-        self._watch = Watch(self._ratings(), self._reported)
+        self._watch = Watch(self._fitted.ratings(self._injected), self._reported)
         # The constructor has only just worked out the parts, and has set no gate yet.
         self._apply(self.time, parts=self._gating is not None)
         if self.time == 0:

@@ -1,4 +1,4 @@
-"""Holds a running converter to the ratings of its parts."""
+"""Checks a running converter against the ratings of its parts."""
 
 from collections.abc import Callable, Collection, Iterator
 
@@ -6,7 +6,7 @@ from ..power.ratings import Rating, Stress
 from ..power.stage import Totals
 from .records import Limits, Stop
 
-MEAN_SECONDS = 0.1  # a rating that guards against heat is held to the mean over this long; assumed
+MEAN_SECONDS = 0.1  # a rating that guards against heat takes the mean over this long; assumed
 
 # The stresses that the C solver watches itself: the field of `Limits`, and how a run then ends.
 _IN_THE_SOLVER: dict[Stress, tuple[str, Stop]] = {

@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from .. import rules
 from .clock import Clock
 from .log import Log
 from .signals import LOGIC_VOLTS, Analog, Pwm, Signal, describe
@@ -150,7 +151,7 @@ class Net:
         fight = " and ".join(f"{who} drives it {describe(what)}" for who, what in drivers.items())
         self._log.violation(
             self.name,
-            "contention",
+            rules.CONTENTION,
             f"{fight}. Let only one of them drive the net, or use open-drain outputs.",
         )
         return 0

@@ -1,5 +1,6 @@
 """The NCP5008/9 behind its pins: the pulse counter, LOCAL mode and their rules."""
 
+from ... import rules
 from ...values.quantities import format_quantity
 from ...wires.signals import LOGIC_VOLTS, Analog, Pwm, Signal, describe
 from ..edges import EdgeTrain
@@ -119,7 +120,7 @@ class ChipLogic(Logic[Spec, Drive]):
         elif isinstance(signal, Pwm | Analog):
             self._frame_start, self._level, self._level_seen = None, 0, True
             self.log.violation(
-                "mode",
+                rules.MODE,
                 f"CS carries {describe(signal)} while LOCAL is high or open, so every pulse is an "
                 "empty frame that switches the chip off. Tie LOCAL to ground to dim on CS.",
             )
@@ -135,7 +136,7 @@ class ChipLogic(Logic[Spec, Drive]):
             return
         if not self._powered:
             self.log.violation(
-                "supply",
+                rules.SUPPLY,
                 f"A frame was sent with Vbat at {self.spec.vbat:g} V, and lost: the chip starts "
                 f"above {self.spec.model.v_start:g} V. Send the level again once Vbat is 2.7 V "
                 "or more.",
@@ -146,7 +147,7 @@ class ChipLogic(Logic[Spec, Drive]):
     def _lose_frame(self, start: int) -> None:
         self._frame_start = None
         self.log.violation(
-            "power-on-reset",
+            rules.POWER_ON_RESET,
             f"CS fell {duration(self._ready_at - start)} before the end of the power-on reset, "
             "and the frame was lost. Wait 100 us after power-up.",
             start,
@@ -184,7 +185,8 @@ class ChipLogic(Logic[Spec, Drive]):
         low, self._frame_start = self.clock.now - self._frame_start, None
         if self.too_short(low, CS_LOW_NS, "the time CS is low"):
             self.log.violation(
-                "pulse-timing", f"CS was low for {duration(low)}. Hold it low for at least 250 ns."
+                rules.PULSE_TIMING,
+                f"CS was low for {duration(low)}. Hold it low for at least 250 ns.",
             )
         if self._clock_was not in (0, 1) and "clock" in self.spec.pins:
             self._unsteady_clock(self._clock_was)
@@ -192,7 +194,7 @@ class ChipLogic(Logic[Spec, Drive]):
             self.cannot_tell("the last CLOCK edge came before CS rose")
         if self._pulses and self._adrift("local"):
             self.log.warning(
-                "reset-level",
+                rules.RESET_LEVEL,
                 f"A frame was sent while LOCAL was at {describe(self.pins['local'].signal)}, no "
                 "valid level, so the chip may have ignored it. Drive LOCAL high, or fit a resistor "
                 'and add pull_up = { local = "10k" } to the chip\'s table.',
@@ -229,7 +231,7 @@ class ChipLogic(Logic[Spec, Drive]):
         if self._weak_high and self.pins[pin].driven and isinstance(self.spec.pins.get(pin), int):
             vbat = self.spec.vbat
             self.log.violation(
-                "logic-level",
+                rules.LOGIC_LEVEL,
                 f"With Vbat at {vbat:g} V a logic high needs {HIGH_OF_VBAT * vbat:.3g} V, and the "
                 f"MCU gives {LOGIC_VOLTS} V. Keep Vbat at or below 4.7 V, or add a level shifter "
                 "and set level_shifter = true.",
@@ -238,7 +240,7 @@ class ChipLogic(Logic[Spec, Drive]):
     def _check_first_edge(self, delay: int) -> None:
         if self.too_short(delay, REGISTER_CLEAR_NS, "the time from CS falling to CLOCK rising"):
             self.log.violation(
-                "pulse-timing",
+                rules.PULSE_TIMING,
                 f"CLOCK rose {duration(delay)} after CS fell, while the counter was still being "
                 "cleared. Wait at least 30 ns.",
             )
@@ -246,14 +248,14 @@ class ChipLogic(Logic[Spec, Drive]):
     def _check_period(self, period: int) -> None:
         if self.too_short(period, CLOCK_PERIOD_NS, "the CLOCK period"):
             self.log.violation(
-                "pulse-timing",
+                rules.PULSE_TIMING,
                 f"CLOCK's rising edges were {duration(period)} apart. Keep them at least 200 ns "
                 "apart (5 MHz).",
             )
 
     def _unsteady_clock(self, signal: Signal) -> None:
         self.log.violation(
-            "floating-input",
+            rules.FLOATING_INPUT,
             f"CLOCK was {describe(signal)} during a frame, so the count is undefined. "
             "Drive it as a plain output, high when idle, before CS falls.",
         )

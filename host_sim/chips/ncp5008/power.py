@@ -2,7 +2,7 @@
 
 import math
 
-from ...power.ratings import Rating
+from ... import rules
 from ...power.stage import Totals
 from ...power.thermal import Die
 from ...solver.parts import LEAST_WINDING_OHMS, SHORT_OHMS, first_leds_of, rectifier_of, string_of
@@ -51,12 +51,12 @@ class Stage(BoostStage[Spec, Drive]):
     def _apply(self, time: int, *, parts: bool) -> None:
         super()._apply(time, parts=parts)
         limit = VBAT[1] if self._drive.on else VBAT_RATING
-        if self.spec.vbat > self._unless_reported("supply", limit):
+        if self.spec.vbat > self._unless_reported(rules.SUPPLY, limit):
             message = (
                 f"Vbat is {self.spec.vbat:g} V. The chip runs from at most {VBAT[1]:g} V, "
                 f"and more than {VBAT_RATING:g} V can destroy it. Lower the supply."
             )
-            self._violation("supply", message, time)
+            self._violation(rules.SUPPLY, message, time)
 
     def _parts(self) -> Parts:
         spec, leds, clamp = self.spec, self.spec.leds, self.spec.clamp.line
@@ -98,9 +98,6 @@ class Stage(BoostStage[Spec, Drive]):
         spec = self.spec
         return (spec.leds if spec.semi_pulsed else spec.diode).model.line is None
 
-    def _ratings(self) -> list[Rating]:
-        return self.spec.ratings()
-
     def _law(self) -> Hysteretic:
         return Hysteretic(*self._drive.thresholds(self.spec), self.spec.model.delay)
 
@@ -110,11 +107,13 @@ class Stage(BoostStage[Spec, Drive]):
         return self._drive.gate or 1 if running else 0, True
 
     def _limits(self) -> Limits:
-        v_out = self.spec.model.v_damage if "output-voltage" in self._reported else self._highest
+        v_out = (
+            self.spec.model.v_damage if rules.OUTPUT_VOLTAGE in self._reported else self._highest
+        )
         return Limits(
             v_out_high=math.inf if self._damaged else v_out,
-            i_inductor=self._unless_reported("peak-current", PEAK_LIMIT),
-            i_string=self._unless_reported("load-current", LOAD_LIMIT),
+            i_inductor=self._unless_reported(rules.PEAK_CURRENT, PEAK_LIMIT),
+            i_string=self._unless_reported(rules.LOAD_CURRENT, LOAD_LIMIT),
         )
 
     @property
@@ -131,25 +130,25 @@ class Stage(BoostStage[Spec, Drive]):
             current = format_quantity(self._state.inductor_alarm, "A", 3)
             message = f"{current} flows through the chip, which is rated for a 400 mA peak."
             remedy = self._uncontrolled() or "Raise R1 or the inductance, or use a lower level."
-            self._violation("peak-current", f"{message} {remedy}", time)
+            self._violation(rules.PEAK_CURRENT, f"{message} {remedy}", time)
         elif stop == Stop.STRING_CURRENT:
             current = format_quantity(self._state.string_alarm, "A", 3)
             message = f"The LEDs take {current}, and the chip is rated for a 75 mA load."
             remedy = self._uncontrolled() or "Raise R1, or use a lower level."
-            self._violation("load-current", f"{message} {remedy}", time)
-        elif "output-voltage" not in self._reported:
+            self._violation(rules.LOAD_CURRENT, f"{message} {remedy}", time)
+        elif rules.OUTPUT_VOLTAGE not in self._reported:
             message = (
                 "The output passed its 15 V limit."
                 if self._bounds.v_out_high == OUTPUT_LIMIT
                 else "The output and the first LED's pulses put over 16 V, its maximum, on L2."
             )
-            self._violation("output-voltage", f"{message} {self._why_too_high()}", time)
+            self._violation(rules.OUTPUT_VOLTAGE, f"{message} {self._why_too_high()}", time)
         else:
             self._damaged = True
             volts = self.spec.model.v_damage
             self.log.note(f"the output passed {volts:g} V: the chip is damaged", time)
             self._violation(
-                "output-voltage",
+                rules.OUTPUT_VOLTAGE,
                 f"The output passed {volts:g} V, the absolute maximum. Take the chip to be "
                 "destroyed: mend the cause, then replace it.",
                 time,
@@ -194,9 +193,9 @@ class Stage(BoostStage[Spec, Drive]):
 
         watts = sum(totals.lost[part] for part in _IN_THE_DIE) / span.seconds
         wait = self._die.time_to_reach(JUNCTION_LIMIT, watts)
-        if wait <= span.seconds and "junction-temperature" not in self._reported:
+        if wait <= span.seconds and rules.JUNCTION_TEMPERATURE not in self._reported:
             self._violation(
-                "junction-temperature",
+                rules.JUNCTION_TEMPERATURE,
                 "The die passed 125 C, its operating limit, and the chip has no thermal shutdown. "
                 "Lower the current or the air's temperature.",
                 round((start + wait) * NS),

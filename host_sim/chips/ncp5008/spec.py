@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from ...power.components import Capacitor, Clamp, Inductor
 from ...power.diode import Diode
 from ...power.led import LedString
-from ...power.ratings import Rating, part_ratings, pulse_rating
+from ...power.ratings import Rating, part_ratings, pulse_rating, string_ratings
 from ...values.errors import BoardError
 from ...values.schema import Table, flag, quantity, table
 from ...wires.signals import LOGIC_VOLTS
@@ -45,7 +45,7 @@ class Spec(ChipSpec):
         "local": PinRole("low selects LOCAL mode", ties=("open", "gnd", "high"), shared=True),
         "dac": PinRole("the DAC on which R1 ends, in place of ground", kind="dac"),
     }
-    FAULTS = ("open-led", "short-led", "output-short")
+    FAULTS = ("open-led", "one-string-open", "short-led", "output-short")
     SUPPLY = "vbat"
 
     part: str = "NCP5008"
@@ -105,10 +105,11 @@ class Spec(ChipSpec):
         dac_volts = high["dac"] * LOGIC_VOLTS if "dac" in self.pins else 0.0
         return (1 - high["local"]) * (1 - high["cs"]) * max(0.0, 1 - dac_volts / self.model.v_ref)
 
-    def ratings(self) -> list[Rating]:
+    def ratings(self, fault: str = "none") -> list[Rating]:
         diode = None if self.semi_pulsed else self.diode
-        ratings = part_ratings(self.inductor, diode, self.leds, self.capacitor, self.clamp)
-        return ratings + (pulse_rating(self.leds) if self.semi_pulsed else [])
+        ratings = part_ratings(self.inductor, diode, self.capacitor, self.clamp)
+        ratings += string_ratings(self.leds, fault, self.leds.at)
+        return ratings + (pulse_rating(self.leds.surviving(fault)) if self.semi_pulsed else [])
 
     def _unused(self) -> list[str]:
         diode = ["diode.vf", "diode.resistance", "diode.capacitance"]

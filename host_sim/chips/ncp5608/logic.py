@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 
+from ... import rules
 from ...values.quantities import format_quantity
 from ...wires.clock import NS
 from ...wires.i2c import Port
@@ -65,7 +66,7 @@ class ChipLogic(Logic[Spec, Drive]):
             self.apply(Drive(), f"Vbat, {spec.vbat:g} V, is too low: both registers are lost")
         elif spec.v_pullup and spec.v_pullup > spec.vbat + datasheet.INPUT_ABOVE_VBAT + 1e-9:
             self.log.violation(
-                "logic-level",
+                rules.LOGIC_LEVEL,
                 f"SDA and SCL are pulled up to {spec.v_pullup:g} V, more than 0.3 V above Vbat, "
                 f"{spec.vbat:g} V. Pull them up to a lower rail.",
             )
@@ -89,7 +90,7 @@ class ChipLogic(Logic[Spec, Drive]):
             # Only a capture can show this: the model itself acknowledged.
             self._mine = False
             self.log.violation(
-                "no-acknowledge",
+                rules.NO_ACKNOWLEDGE,
                 "A write to 0x39 was not acknowledged, so nothing was latched. Check the chip's "
                 "supply, its SDA and SCL wiring, and the pull-ups.",
             )
@@ -99,7 +100,7 @@ class ChipLogic(Logic[Spec, Drive]):
             self.log.note("a read was not answered: the chip is write-only")
         elif self._address == datasheet.FIRST_BYTE and not (ack or self._read or self._scanning):
             self.log.violation(
-                "i2c-address",
+                rules.I2C_ADDRESS,
                 "Nobody answered at 7-bit address 0x72, which is 0xE4 on the wire. The datasheet's "
                 "$72 is the whole first byte: pass 0x39 to machine.I2C or busio.I2C.",
             )
@@ -111,13 +112,13 @@ class ChipLogic(Logic[Spec, Drive]):
         count, mine, self._mine = len(self._data), self._mine, False
         if mine and (count == 1 or (count == 0 and cut_short)):
             self.log.violation(
-                "incomplete-transfer",
+                rules.INCOMPLETE_TRANSFER,
                 "The transfer ended before the value, so nothing was latched. Send address, "
                 "register and value in one transaction.",
             )
         elif mine and count > 2:
             self.log.violation(
-                "extra-bytes",
+                rules.EXTRA_BYTES,
                 "More than a register and a value were sent. Write each register in a "
                 "transaction of its own.",
             )
@@ -130,7 +131,7 @@ class ChipLogic(Logic[Spec, Drive]):
     def _latch(self, register: int, value: int) -> None:
         if register not in _REGISTERS:
             self.log.violation(
-                "unknown-register",
+                rules.UNKNOWN_REGISTER,
                 f"Register 0x{register:02X} does not exist. Use 0x01 (backlight) or 0x02 (flash).",
             )
             return
@@ -138,7 +139,7 @@ class ChipLogic(Logic[Spec, Drive]):
         if value & reserved:
             led4 = " LED4 is switched by bit 7, not by bit 6." if name == "backlight" else ""
             self.log.violation(
-                "reserved-bits",
+                rules.RESERVED_BITS,
                 f"0x{value:02X} sets reserved bits of the {name} register. Keep the bits "
                 f"0x{reserved:02X} low.{led4}",
             )
@@ -165,13 +166,15 @@ class ChipLogic(Logic[Spec, Drive]):
             eight_clocks, _EIGHT_CLOCKS_NS, "the time for eight SCL clocks (400 kHz)"
         ):
             speed = format_quantity(8 * NS / max(eight_clocks, 1), "Hz", 3)
-            self.log.violation("i2c-speed", f"SCL ran at {speed}. Set the bus to 400 kHz or less.")
+            self.log.violation(
+                rules.I2C_SPEED, f"SCL ran at {speed}. Set the bus to 400 kHz or less."
+            )
 
     def _check_total(self, drive: Drive) -> None:
         total = drive.total_demand(self.spec)
         if self.electrical and total > datasheet.TOTAL_LIMIT + 1e-9:
             self.log.violation(
-                "total-current",
+                rules.TOTAL_CURRENT,
                 f"Both banks together ask for {total * 1e3:.1f} mA. Lower one of them to keep the "
                 "total at 500 mA or less.",
             )

@@ -6,6 +6,7 @@ solved in closed form.
 
 import math
 
+from ... import rules
 from ...power.stage import PowerStage, Totals
 from ...power.thermal import Die
 from ...values.quantities import format_quantity
@@ -178,7 +179,7 @@ class Stage(PowerStage[Spec, Drive]):
         self._phase = _TOO_HOT
         self.log.note("thermal shutdown: all LEDs dark", time)
         self.log.violation(
-            "over-temperature",
+            rules.OVER_TEMPERATURE,
             f"The die reached {model.t_shutdown:g} C and the chip shut down until it was "
             f"{model.t_hysteresis:g} C cooler. Shorten the flash, lower its current, or wait "
             "longer between flashes.",
@@ -188,7 +189,7 @@ class Stage(PowerStage[Spec, Drive]):
     def _warn_of_heat(self, now: float, delay: float, seconds: float) -> None:
         if delay <= seconds:
             self.log.violation(
-                "junction-temperature",
+                rules.JUNCTION_TEMPERATURE,
                 f"The die passed {JUNCTION_LIMIT:g} C, its operating limit. Shorten the flash, "
                 "lower the LED current, or wait longer between flashes.",
                 round((now + delay) * NS),
@@ -202,14 +203,14 @@ class Stage(PowerStage[Spec, Drive]):
             cause = f"The pump runs from {vbat:g} V."
         else:
             return
-        self.log.violation("supply", f"{cause} Keep it at or below {VBAT[1]} V.", self.time)
+        self.log.violation(rules.SUPPLY, f"{cause} Keep it at or below {VBAT[1]} V.", self.time)
 
     def _report(self) -> None:
         point, vbat = self._point, self.spec.vbat
         if point.condition == "short":
             current = format_quantity(self.spec.model.i_short, "A")
             message = f"VOUT is shorted: {current} flows and every LED is dark. Remove the short."
-            self.log.violation("short-circuit", message, self.time)
+            self.log.violation(rules.SHORT_CIRCUIT, message, self.time)
         text = {
             "": f"pump in {point.ratio:.3g}x mode",
             "short": "pump limits its current into the short",

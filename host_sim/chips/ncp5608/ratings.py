@@ -2,6 +2,7 @@
 
 import math
 
+from ... import rules
 from ...values.quantities import format_quantity
 from ...wires.clock import NS
 from ...wires.log import ChipLog
@@ -40,7 +41,7 @@ class RatingWatch:
                 "calling FlashPulse.update(). For a torch, stay within 200 mA or give "
                 "flash_leds.i_max."
             )
-            self._log.warning("flash-left-on", message, round(max(start, deadline) * NS))
+            self._log.warning(rules.FLASH_LEFT_ON, message, round(max(start, deadline) * NS))
 
     def _since(self, key: str, lasting: bool, now: float) -> float:
         """When something began that has lasted without a break; never, if it has stopped."""

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import ClassVar
 
+from ... import rules
 from ...power.components import Capacitor
 from ...power.led import Led
 from ...power.ratings import Rating, Stress
@@ -45,12 +46,12 @@ class Bank(Led):
         """An LED may pass `i_max` only in a pulse: up to `i_pulse`, for at most `pulse_time`."""
         ratings, remedy, grace = [], f"Use a lower level, or raise r_{bank}.", 0.0
         if self.count and self.i_pulse:
-            about = ("led-pulse-current", f"{bank}_leds.i_pulse", f"pulse in a {bank} LED")
+            about = (rules.LED_PULSE_CURRENT, f"{bank}_leds.i_pulse", f"pulse in a {bank} LED")
             ratings.append(Rating(*about, "A", self.i_pulse, stress, remedy))
             grace = self.pulse_time
             remedy += f" Or end the pulse within {format_quantity(grace, 's')}."
         if self.count and self.steady_rating:
-            about = ("led-current", f"{bank}_leds.i_max", f"steady current in a {bank} LED")
+            about = (rules.LED_CURRENT, f"{bank}_leds.i_max", f"steady current in a {bank} LED")
             ratings.append(Rating(*about, "A", self.steady_rating, stress, remedy, grace))
         return ratings
 
@@ -95,6 +96,9 @@ class Spec(ChipSpec):
     vbat: float = quantity(3.6, "V", 0, 20, "battery voltage")
     r_backlight: float = quantity(24e3, "ohm", 1e3, 10e6, "on the IREFBK pin")
     r_flash: float = quantity(24e3, "ohm", 1e3, 10e6, "on the IREFFL pin")
+    current_scale: float | None = quantity(
+        None, "", 0.1, 1.5, "measured LED current / that by the design procedure"
+    )
     c_out: float = quantity(4.7e-6, "F", 10e-9, 1e-3, "output capacitor")
     capacitor: Capacitor = table(Capacitor())
     v_pullup: float | None = quantity(None, "V", 1.7, 6, "rail of the I2C pull-ups")
@@ -119,14 +123,23 @@ class Spec(ChipSpec):
         """Only its registers light the LEDs."""
         return 0.0
 
-    def ratings(self) -> list[Rating]:
+    def ratings(self, fault: str = "none") -> list[Rating]:
         ratings = []
         if volts := self.capacitor.v_max:
-            about = ("capacitor-voltage", "capacitor.v_max", "output capacitor's voltage")
+            about = (rules.CAPACITOR_VOLTAGE, "capacitor.v_max", "output capacitor's voltage")
             remedy = f"Fit a 6.3 V capacitor or better: an open LED gives up to {OVP[1]:g} V."
             ratings.append(Rating(*about, "V", volts, "v_out", remedy))
         ratings += self.backlight_leds.ratings("backlight", "backlight_led")
         return ratings + self.flash_leds.ratings("flash", "flash_led")
+
+    def caveats(self) -> list[str]:
+        if self.current_scale is not None:
+            return []
+        return [
+            "The LEDs may take only a quarter of this current: the datasheet gives its scale "
+            "once for each LED, which we follow, and once for four together. Measure one LED, "
+            f"then set current_scale to 1 or {1 / SINKS:g} in the board file."
+        ]
 
     def _unused(self) -> list[str]:
         unfitted = [
@@ -140,11 +153,16 @@ class Spec(ChipSpec):
         return unfitted + unrated
 
     @property
+    def scale(self) -> float:
+        """Until it is measured, the reading of the datasheet that cannot burn an LED."""
+        return self.current_scale or 1.0
+
+    @property
     def backlight_full_scale(self) -> float:
         """Per pin, at code 31."""
-        return self.model.backlight_ratio * self.model.v_ref / self.r_backlight
+        return self.scale * self.model.backlight_ratio * self.model.v_ref / self.r_backlight
 
     @property
     def flash_full_scale(self) -> float:
         """Per pin, at code 127."""
-        return self.model.flash_ratio * self.model.v_ref / self.r_flash
+        return self.scale * self.model.flash_ratio * self.model.v_ref / self.r_flash

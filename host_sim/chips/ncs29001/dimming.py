@@ -1,5 +1,6 @@
 """Checks the pulses on PWMin, a pulse train or single edges, against the dimming window."""
 
+from ... import rules
 from ...values.quantities import format_quantity
 from ...wires.clock import NS
 from ...wires.signals import Pwm, Signal
@@ -42,7 +43,7 @@ class DimmingWatch:
         if excess > doubt:
             opt_in = " To rely on the summary's 500 Hz, set allow_500hz = true in the board file."
             logic.log.violation(
-                "dimming-frequency",
+                rules.DIMMING_FREQUENCY,
                 f"PWMin runs at {format_quantity(pwm.frequency, 'Hz', 5)}. "
                 f"Dim at {_LOWEST_HZ} to {top} Hz."
                 + (opt_in if top < pwm.frequency <= SUMMARY_DIMMING_HZ else ""),
@@ -55,7 +56,7 @@ class DimmingWatch:
         self._bad_duties = self._bad_duties + 1 if excess > doubt else 0
         if self._bad_duties > bad_duties_allowed:
             logic.log.violation(
-                "dimming-duty",
+                rules.DIMMING_DUTY,
                 f"PWMin has a duty of {100 * pwm.duty:.5g} %. Keep it from 3 to 95 %, or "
                 "hold the pin low for dark.",
             )

@@ -1,5 +1,6 @@
 """The NCS29001 behind its pins: standby and its hold, VIN's lockout, and dimming."""
 
+from ... import rules
 from ...wires.clock import Alarm
 from ...wires.signals import Analog, Pwm, Signal, describe
 from ..logic import Logic, duration
@@ -84,7 +85,7 @@ class ChipLogic(Logic[Spec, Drive]):
     def _on_stby(self, signal: Signal) -> None:
         if isinstance(signal, Pwm):
             self.log.violation(
-                "standby-hold",
+                rules.STANDBY_HOLD,
                 f"STBY carries {describe(signal)}. Dim on PWMin, and keep STBY steady.",
             )
         low = self._stby.level == 0 and not isinstance(signal, Pwm)
@@ -115,7 +116,7 @@ class ChipLogic(Logic[Spec, Drive]):
         held = None if self._rose is None else self.clock.now - self._rose
         if held is not None and self.too_short(held, DRAIN_NS, "the time STBY is high"):
             self.log.violation(
-                "standby-hold",
+                rules.STANDBY_HOLD,
                 f"STBY fell after {duration(held)} high. Hold it high for at least 50 ms, so that "
                 "the output can drain.",
             )
@@ -140,7 +141,7 @@ class ChipLogic(Logic[Spec, Drive]):
         self._idling = self._idling and not signal
         if signal is None and not self._idling:
             self.log.violation(
-                "floating-input",
+                rules.FLOATING_INPUT,
                 "PWMin floats while STBY is low. Drive PWMin low before STBY falls, and take STBY "
                 "high before letting PWMin go.",
             )
@@ -153,7 +154,7 @@ class ChipLogic(Logic[Spec, Drive]):
     def _lock_out(self, cause: str) -> None:
         self._running, self._locked_out = False, True
         self._dimming.edges.reset()
-        self.log.violation("undervoltage", f"{cause}, so the chip stays in standby. {_RESTART}")
+        self.log.violation(rules.UNDERVOLTAGE, f"{cause}, so the chip stays in standby. {_RESTART}")
         self._update("under-voltage lockout")
 
     def _update(self, text: str) -> None:

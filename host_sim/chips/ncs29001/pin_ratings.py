@@ -2,43 +2,44 @@
 
 from collections.abc import Iterator
 
+from ... import rules
 from ...values.quantities import format_quantity
 from .datasheet import PIN_RATING, VIN_RATING
 from .spec import FEEDBACK_LOST, Spec
 
 # Rule -> the pin, and the remedy.
-_PINS = {
-    "feedback-voltage": (
+_PINS: dict[str, tuple[str, str]] = {
+    rules.FEEDBACK_VOLTAGE: (
         "FBN",
         "The output drives a surge through the string and r_fbn, and the loop cannot hold it "
         "back. Lower the voltage on FBP, and r_fbn with it, or put a resistor in series with FBN.",
     ),
-    "ovp-pin": ("OVP", "Lower ovp.bottom, or keep the output from rising that far."),
-    "current-limit": ("CS", "Lower r_cs, or fit a larger inductor."),
+    rules.OVP_PIN: ("OVP", "Lower ovp.bottom, or keep the output from rising that far."),
+    rules.CURRENT_LIMIT: ("CS", "Lower r_cs, or fit a larger inductor."),
 }
 
 
 def steady_excess(spec: Spec) -> Iterator[tuple[str, str]]:
     """The rule and the message for each pin that the board file itself holds too high."""
     if spec.vin > VIN_RATING:
-        yield "supply", _complaint("VIN", spec.vin, VIN_RATING, "Keep vin from 8.5 to 18 V.")
+        yield rules.SUPPLY, _complaint("VIN", spec.vin, VIN_RATING, "Keep vin from 8.5 to 18 V.")
     if spec.v_fbp > PIN_RATING:
         remedy = "Set FBP from 0.5 to 3 V, or ground it."
-        yield "feedback-voltage", _complaint("FBP", spec.v_fbp, PIN_RATING, remedy)
+        yield rules.FEEDBACK_VOLTAGE, _complaint("FBP", spec.v_fbp, PIN_RATING, remedy)
 
 
 def highest_outputs(spec: Spec, fault: str) -> dict[str, float]:
     """Rule -> the output that takes its pin to the rating. FBN's needs the string connected."""
-    outputs = {"ovp-pin": PIN_RATING / spec.ovp.ratio}
+    outputs: dict[str, float] = {rules.OVP_PIN: PIN_RATING / spec.ovp.ratio}
     if fault not in ("open-led", *FEEDBACK_LOST):
         amps = PIN_RATING / spec.r_fbn
-        outputs["feedback-voltage"] = spec.output_at(amps) - _shorted_volts(spec, fault, amps)
+        outputs[rules.FEEDBACK_VOLTAGE] = spec.output_at(amps) - _shorted_volts(spec, fault, amps)
     return outputs
 
 
 def output_excess(spec: Spec, fault: str, rule: str, v_out: float) -> str:
     """The message for one of `highest_outputs`, which `v_out` has reached or passed."""
-    if rule == "ovp-pin":
+    if rule == rules.OVP_PIN:
         return excess(rule, v_out * spec.ovp.ratio)
     shorted = _shorted_volts(spec, fault, PIN_RATING / spec.r_fbn)
     return excess(rule, spec.current_at(v_out + shorted) * spec.r_fbn)

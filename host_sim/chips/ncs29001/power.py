@@ -2,7 +2,7 @@
 
 import math
 
-from ...power.ratings import Rating
+from ... import rules
 from ...power.stage import Totals
 from ...power.thermal import Die
 from ...solver.records import Clocked, Limits, Parts, Span, Stop
@@ -93,9 +93,6 @@ class Stage(BoostStage[Spec, Drive]):
     def _law(self) -> Clocked:
         return self._control
 
-    def _ratings(self) -> list[Rating]:
-        return self.spec.ratings()
-
     def _gate(self) -> tuple[int | Pwm, bool]:
         # A cathode on ground goes round the dimming MOSFET too.
         connected = self._draining or self._fault == "cathode-short"
@@ -106,7 +103,7 @@ class Stage(BoostStage[Spec, Drive]):
         # A loop that is in control may overshoot while it follows a lower FBP.
         uncontrolled = self._fault != "none" or parts.lit_by_the_supply
         most = _OVERCURRENT * self._wanted if uncontrolled else math.inf
-        i_string = self._unless_reported("led-current", most)
+        i_string = self._unless_reported(rules.LED_CURRENT, most)
         highest = min(self._highest_outputs().values(), default=math.inf)
         if not self._running:
             # A switching peak is no measure of a fuse's heat, so only direct current blows it.
@@ -120,11 +117,11 @@ class Stage(BoostStage[Spec, Drive]):
         """Rule -> the output at which it is broken, for those that are being watched."""
         outputs = dict(self._pin_outputs)
         if not any(self._gate()):
-            outputs.pop("feedback-voltage", None)
+            outputs.pop(rules.FEEDBACK_VOLTAGE, None)
         if self._running:
-            outputs["output-voltage"] = HIGHEST_OUTPUT
+            outputs[rules.OUTPUT_VOLTAGE] = HIGHEST_OUTPUT
         outputs = {rule: volts for rule, volts in outputs.items() if rule not in self._reported}
-        return outputs | ({"over-voltage": self.spec.v_trip} if self._running else {})
+        return outputs | ({rules.OVER_VOLTAGE: self.spec.v_trip} if self._running else {})
 
     @property
     def _wanted(self) -> float:
@@ -146,7 +143,7 @@ class Stage(BoostStage[Spec, Drive]):
 
     def _too_high(self, rule: str, time: int) -> None:
         spec = self.spec
-        if rule == "over-voltage":
+        if rule == rules.OVER_VOLTAGE:
             remedy = _WHY_TOO_HIGH.get(
                 self._fault, "Set the OVP divider above the cold string's voltage"
             )
@@ -155,7 +152,7 @@ class Stage(BoostStage[Spec, Drive]):
                 f"on the OVP pin, and the chip latched off. {remedy}; {_RESTART}"
             )
             self._trip(rule, message, time, drain=True)
-        elif rule == "output-voltage":
+        elif rule == rules.OUTPUT_VOLTAGE:
             message = (
                 f"The output passed {HIGHEST_OUTPUT:g} V, the most that the chip is meant for. "
                 "Use fewer LEDs in series, and an OVP divider that trips sooner."
@@ -173,7 +170,7 @@ class Stage(BoostStage[Spec, Drive]):
             f"{current} flowed through inductor and diode, which the chip cannot cut off, and blew "
             "the fuse. Remove the cause, then replace it."
         )
-        self._violation("fuse", message, time)
+        self._violation(rules.FUSE, message, time)
         self._apply(time, parts=True)
 
     def _overcurrent(self, time: int) -> None:
@@ -185,7 +182,7 @@ class Stage(BoostStage[Spec, Drive]):
             else "The chip cannot limit what the inductor's supply drives straight through the "
             "string: keep the string's voltage above that supply."
         )
-        self._violation("led-current", f"The LEDs take {current}, not {wanted}. {remedy}", time)
+        self._violation(rules.LED_CURRENT, f"The LEDs take {current}, not {wanted}. {remedy}", time)
 
     def _short_circuit(self, time: int) -> None:
         remedy = (
@@ -199,7 +196,7 @@ class Stage(BoostStage[Spec, Drive]):
             f"The output was below {self._bounds.v_out_low:.3g} V, which puts {threshold} on the "
             f"OVP pin, and the chip latched off. {remedy}; {_RESTART}"
         )
-        self._trip("short-circuit", message, time, drain=False)
+        self._trip(rules.SHORT_CIRCUIT, message, time, drain=False)
 
     def _trip(self, rule: str, message: str, time: int, *, drain: bool) -> None:
         self._latched = True
@@ -228,7 +225,7 @@ class Stage(BoostStage[Spec, Drive]):
                 f"The die reached {t_shutdown:g} C, and the chip latched off. Fit a MOSFET with "
                 f"less gate charge, or lower VIN or the frequency. Let it cool, and {_RESTART}"
             )
-            self._trip("over-temperature", message, time, drain=True)
+            self._trip(rules.OVER_TEMPERATURE, message, time, drain=True)
 
     def _idle_die(self) -> Die:
         spec, model = self.spec, self.spec.model
@@ -250,6 +247,6 @@ class Stage(BoostStage[Spec, Drive]):
         self._gate_watts_found = gate / span.active_seconds if span.active_seconds else 0.0
 
         sense = pin_ratings.highest_sense(spec, span.inductor_peak) if span.cycles else 0.0
-        if sense > PIN_RATING and "current-limit" not in self._reported:
-            message = pin_ratings.excess("current-limit", sense)
-            self._violation("current-limit", message, round(start * NS))
+        if sense > PIN_RATING and rules.CURRENT_LIMIT not in self._reported:
+            message = pin_ratings.excess(rules.CURRENT_LIMIT, sense)
+            self._violation(rules.CURRENT_LIMIT, message, round(start * NS))

@@ -9,11 +9,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from ... import rules
 from ...power.components import Capacitor, Inductor
 from ...power.diode import Diode
 from ...power.led import LedString
 from ...power.mosfet import Mosfet, Switch
-from ...power.ratings import Rating, Stress, part_ratings
+from ...power.ratings import Rating, Stress, part_ratings, string_ratings
 from ...power.vdmos import Driver, Vdmos
 from ...values.schema import Table, flag, quantity, table
 from ...wires.signals import LOGIC_VOLTS
@@ -26,6 +27,12 @@ IN_THE_MOSFET = ("switch", "switching", "recovery")  # of the losses
 FUSE_BLOWS_AT = 2.0  # times its rating; assumed
 _BISECTIONS = 30
 _GROUNDED_BELOW = 0.25  # V on FBP; assumed, halfway to the lowest valid setting
+
+# Each MOSFET's key, the current through it, and the rules for its voltage and its current.
+_SWITCHES: tuple[tuple[str, Stress, rules.Rule, rules.Rule], ...] = (
+    ("mosfet", "inductor_peak", rules.MOSFET_VOLTAGE, rules.MOSFET_CURRENT),
+    ("dimming_mosfet", "led_current", rules.DIMMING_MOSFET_VOLTAGE, rules.DIMMING_MOSFET_CURRENT),
+)
 
 _INPUT = LogicInput(rail=LOGIC_VOLTS, thresholds=datasheet.LOGIC_THRESHOLDS)
 _STBY = replace(
@@ -89,7 +96,14 @@ class Spec(ChipSpec):
         "stby": PinRole("high or open is standby", required=True, ties=("gnd",), shared=True),
         "pwm": PinRole("PWMin, dimming", required=True, ties=("high",), kind="pwm", shared=True),
     }
-    FAULTS = ("open-led", "short-led", "cathode-short", "open-feedback", "output-short")
+    FAULTS = (
+        "open-led",
+        "one-string-open",
+        "short-led",
+        "cathode-short",
+        "open-feedback",
+        "output-short",
+    )
     SUPPLY = "v_inductor"
 
     part: str = "NCS29001"
@@ -200,26 +214,23 @@ class Spec(ChipSpec):
     def on_time(self, high: Mapping[str, float]) -> float:
         return (1 - high["stby"]) * high["pwm"]
 
-    def ratings(self) -> list[Rating]:
-        ratings = part_ratings(self.inductor, self.diode, self.leds, self.capacitor)
-        switches: tuple[tuple[str, Switch, Stress], ...] = (
-            ("mosfet", self.mosfet, "inductor_peak"),
-            ("dimming_mosfet", self.dimming_mosfet, "led_current"),
-        )
-        for key, part, current in switches:
-            rule = key.replace("_", "-")
+    def ratings(self, fault: str = "none") -> list[Rating]:
+        ratings = part_ratings(self.inductor, self.diode, self.capacitor)
+        ratings += string_ratings(self.leds, fault, self.set_current / self.leds.parallel)
+        for key, current, voltage_rule, current_rule in _SWITCHES:
+            part: Switch = getattr(self, key)
             name = key.replace("_", " ").replace("mosfet", "MOSFET's")
             if volts := part.rated_volts:
                 remedy = "Fit a MOSFET rated for the highest output, faults included."
-                about = (f"{rule}-voltage", f"{key}.v_max", f"{name} drain voltage")
+                about = (voltage_rule, f"{key}.v_max", f"{name} drain voltage")
                 ratings.append(Rating(*about, "V", volts, "v_out", remedy))
             if part.i_max:
                 remedy = "Fit a MOSFET rated for more, or lower the current."
-                about = (f"{rule}-current", f"{key}.i_max", f"{name} drain current")
+                about = (current_rule, f"{key}.i_max", f"{name} drain current")
                 ratings.append(Rating(*about, "A", part.i_max, current, remedy))
         if watts := self.mosfet.p_max:
             remedy = "Cool the MOSFET better, fit one that loses less, or lower the frequency."
-            about = ("mosfet-power", "mosfet.p_max", "MOSFET's loss")
+            about = (rules.MOSFET_POWER, "mosfet.p_max", "MOSFET's loss")
             ratings.append(Rating(*about, "W", watts, "switch_power", remedy))
         return ratings
 

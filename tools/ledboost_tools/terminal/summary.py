@@ -81,6 +81,7 @@ def _chip_json(circuit: Circuit, chip: Chip, electrical: bool) -> dict[str, Any]
     if electrical:
         result |= chip.readings() if chip.solved else dict.fromkeys(chip.units)
         result["losses"] = chip.losses if chip.solved else None
+        result["caveats"] = chip.spec.caveats()
         result["defaults"] = {s.name: s.value for s in circuit.board.defaults(chip.name)}
         result["assumed"] = {s.name: s.value for s in circuit.board.assumed(chip.name)}
     return result
@@ -114,6 +115,7 @@ def _chip_text(circuit: Circuit, chip: Chip) -> Iterator[str]:
     if chip.solved:
         yield from (f"  {label:<22}{text}" for label, text in reading_rows(chip))
         yield from _listed_losses(chip)
+        yield from map(paragraph, chip.spec.caveats())
     else:
         yield paragraph(f"No readings: {SolverMissing()}.")
 

@@ -39,6 +39,7 @@ class _Section:
     pins: list[tuple[str, int | str]]
     schematic: Schematic
     readings: list[tuple[str, str]]
+    caveats: list[str]
     charts: list[Chart]
     assumed: list[Setting]
     typical: list[Setting]
@@ -112,6 +113,7 @@ def _section(circuit: Circuit, chip: Chip) -> _Section:
         pins=[(pin, spec.pins.get(pin, "open")) for pin in shown],
         schematic=family.schematic(spec),
         readings=reading_rows(chip) if chip.solved else [],
+        caveats=chip.spec.caveats(),
         charts=[*_close_up(chip, spec, family), *_losses(chip), *family.charts(spec)]
         if chip.solved
         else [],
