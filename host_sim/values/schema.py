@@ -23,6 +23,8 @@ class Key:
     assumed: bool = False  # the default is not a datasheet value
 
     def read(self, value: object) -> Any:
+        if type(value) is self.kind is float and self.low <= value <= self.high:
+            return value  # a sweep over tolerances reads every key of thousands of circuits
         if self.kind is bool:
             if not isinstance(value, bool):
                 raise InputError(f"expected true or false, not {value!r}")

@@ -60,6 +60,7 @@ class Spec(ChipSpec):
     )
     diode: Diode = table(Diode(), assumed=("vf", "resistance"))
     clamp: Clamp = table(Clamp())
+    fuse: float | None = quantity(None, "A", 1e-3, 1e3, "rating of the battery's fuse")
     leds: LedString = table(LedString(), assumed=("at", "resistance"))
     semi_pulsed: bool = flag("the first LED takes the Schottky diode's place")
     model: Model = table(Model())

@@ -33,13 +33,17 @@ class RatingWatch:
                 time = round(max(start, deadline) * NS)
                 self._log.violation(rating.rule, rating.complaint(value), time)
         flashing = point.flash > _TORCH_AMPS * _ROUNDING and not spec.flash_leds.steady_rating
-        deadline = self._since("flashing", flashing, start) + _FLASH_SECONDS
+        longest = _FLASH_SECONDS
+        advice = "For a torch, stay within 200 mA or give flash_leds.i_max."
+        if spec.flash_time:
+            flashing, longest = point.flash > 0, spec.flash_time
+            advice = "The board was checked for no longer a flash (flash_time)."
+        deadline = self._since("flashing", flashing, start) + longest
         if self._newly("flashing", start + seconds > deadline):
             message = (
                 f"The flash has been lit at {format_quantity(point.flash, 'A', 3)} for "
-                f"{_FLASH_SECONDS:g} s, and the chip has no timer. Use flash.fire(), or keep "
-                "calling FlashPulse.update(). For a torch, stay within 200 mA or give "
-                "flash_leds.i_max."
+                f"{longest:g} s, and the chip has no timer. Use flash.fire(), or keep "
+                f"calling FlashPulse.update(). {advice}"
             )
             self._log.warning(rules.FLASH_LEFT_ON, message, round(max(start, deadline) * NS))
 

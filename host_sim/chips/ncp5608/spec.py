@@ -102,6 +102,7 @@ class Spec(ChipSpec):
     c_out: float = quantity(4.7e-6, "F", 10e-9, 1e-3, "output capacitor")
     capacitor: Capacitor = table(Capacitor())
     v_pullup: float | None = quantity(None, "V", 1.7, 6, "rail of the I2C pull-ups")
+    flash_time: float | None = quantity(None, "s", 1e-3, 60, "longest flash that is fired")
     backlight_leds: Bank = table(Bank(vf=3.1, at=0.02, resistance=12), assumed=_LED_KEYS)
     flash_leds: Bank = table(Bank(vf=3.3, at=0.1, resistance=3), assumed=_LED_KEYS)
     model: Model = table(Model())

@@ -12,7 +12,7 @@ _PINS: dict[str, tuple[str, str]] = {
     rules.FEEDBACK_VOLTAGE: (
         "FBN",
         "The output drives a surge through the string and r_fbn, and the loop cannot hold it "
-        "back. Lower the voltage on FBP, and r_fbn with it, or put a resistor in series with FBN.",
+        "back. Lower the voltage on FBP, and r_fbn with it, or clamp the pin (fbn_clamp).",
     ),
     rules.OVP_PIN: ("OVP", "Lower ovp.bottom, or keep the output from rising that far."),
     rules.CURRENT_LIMIT: ("CS", "Lower r_cs, or fit a larger inductor."),
@@ -31,7 +31,7 @@ def steady_excess(spec: Spec) -> Iterator[tuple[str, str]]:
 def highest_outputs(spec: Spec, fault: str) -> dict[str, float]:
     """Rule -> the output that takes its pin to the rating. FBN's needs the string connected."""
     outputs: dict[str, float] = {rules.OVP_PIN: PIN_RATING / spec.ovp.ratio}
-    if fault not in ("open-led", *FEEDBACK_LOST):
+    if fault not in ("open-led", *FEEDBACK_LOST) and not spec.fbn_clamp:
         amps = PIN_RATING / spec.r_fbn
         outputs[rules.FEEDBACK_VOLTAGE] = spec.output_at(amps) - _shorted_volts(spec, fault, amps)
     return outputs

@@ -16,7 +16,8 @@ from ...power.led import LedString
 from ...power.mosfet import Mosfet, Switch
 from ...power.ratings import Rating, Stress, part_ratings, string_ratings
 from ...power.vdmos import Driver, Vdmos
-from ...values.schema import Table, flag, quantity, table
+from ...values.errors import BoardError
+from ...values.schema import Table, flag, quantity, table, text, unknown
 from ...wires.signals import LOGIC_VOLTS
 from ..spec import ChipSpec, LogicInput, PinRole
 from . import datasheet
@@ -25,6 +26,8 @@ HIGHEST_OUTPUT = datasheet.V_OUT[1]
 FEEDBACK_LOST = ("cathode-short", "open-feedback")  # the faults that leave FBN at 0 V
 IN_THE_MOSFET = ("switch", "switching", "recovery")  # of the losses
 FUSE_BLOWS_AT = 2.0  # times its rating; assumed
+# A supply of its own; a linear regulator on the inductor's supply; or that supply itself.
+VIN_SOURCES = ("separate", "regulator", "supply")
 _BISECTIONS = 30
 _GROUNDED_BELOW = 0.25  # V on FBP; assumed, halfway to the lowest valid setting
 
@@ -108,6 +111,7 @@ class Spec(ChipSpec):
 
     part: str = "NCS29001"
     vin: float = quantity(12, "V", 0, 60, "the chip's own supply")
+    vin_source: str | None = text("what makes VIN: separate, regulator or supply")
     v_inductor: float = quantity(24, "V", 0, 200, "the inductor's supply", assumed=True)
     r_t: float = quantity(63.4e3, "ohm", 5e3, 1e6, "RT, sets the frequency", assumed=True)
     r_cs: float = quantity(0.22, "ohm", 1e-3, 100, "switch current sense", assumed=True)
@@ -119,6 +123,7 @@ class Spec(ChipSpec):
         15e-12, "F", 0, 10e-9, "from the switch node to ground: winding and track", assumed=True
     )
     r_fbn: float = quantity(8, "ohm", 0.05, 10e3, "LED current sense", assumed=True)
+    fbn_clamp: bool = flag("1 kohm in series with FBN, and a 4.7 V Zener diode on the pin")
     v_fbp: float = quantity(0, "V", 0, 6, "FBP; 0 selects the internal reference", assumed=True)
     ovp: Divider = table(Divider())
     inductor: Inductor = table(
@@ -141,6 +146,11 @@ class Spec(ChipSpec):
     )
     allow_500hz: bool = flag("accept dimming from 300 to 500 Hz")
     model: Model = table(Model())
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.vin_source not in (None, *VIN_SOURCES):
+            raise BoardError(f"vin_source: {unknown('source', self.vin_source, VIN_SOURCES)}")
 
     @property
     def frequency(self) -> float:

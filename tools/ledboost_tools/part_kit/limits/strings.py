@@ -17,6 +17,11 @@ def worst_string(leds: LedString, total: float, spread: float) -> float:
     return min(total, share + leds.series * leds.vf * spread / slope * others / leds.parallel)
 
 
+def with_one_open(leds: LedString, total: float, spread: float) -> float:
+    """The same when another string has opened, and the chip drives `total` through the rest."""
+    return worst_string(leds.surviving("one-string-open"), total, spread)
+
+
 def ballast_for(leds: LedString, total: float, spread: float, excess: float = 0.1) -> float:
     """The resistor in each string that keeps the worst one within `excess` of its share."""
     share = total / leds.parallel

@@ -37,7 +37,7 @@ def assign_pins(spec: type[ChipSpec], names: Sequence[str], target: Target) -> d
 
 def source(spec: ChipSpec, target: Target, program: Program, current: str) -> str:
     gpios = {name: gpio for name, gpio in spec.pins.items() if isinstance(gpio, int)}
-    imports, wiring = _wiring(gpios, target)
+    imports, arguments = wiring(gpios, target)
     options = (f"{name}={_literal(value)}" for name, value in program.options.items())
     module, driver = program.driver or (spec.FAMILY, spec.part)
     on_a_pi = target.runtime == "blinka"
@@ -51,9 +51,9 @@ def source(spec: ChipSpec, target: Target, program: Program, current: str) -> st
         f"from ledboost.{module} import {driver}",
         *["from ledboost.signals import end_dark"] * on_a_pi,
         "",
-        *(f"{name} = {value}" for name, value in wiring.items()),
+        *(f"{name} = {value}" for name, value in arguments.items()),
         "",
-        f"with {driver}({', '.join([*wiring, *options])}) as chip:",
+        f"with {driver}({', '.join([*arguments, *options])}) as chip:",
         *["    end_dark(chip)  # also when a signal ends the program"] * on_a_pi,
         *(f"    {statement}" for statement in program.statements),
         "    while True:",
@@ -66,7 +66,7 @@ def _literal(value: float) -> str:
     return str(value) if isinstance(value, bool) else f"{value:_}"
 
 
-def _wiring(gpios: Mapping[str, int], target: Target) -> tuple[list[str], dict[str, str]]:
+def wiring(gpios: Mapping[str, int], target: Target) -> tuple[list[str], dict[str, str]]:
     """The imports, and the driver's positional arguments by name."""
     if target.runtime == "micropython":
         pins = {name: f"Pin({gpio})" for name, gpio in gpios.items()}
