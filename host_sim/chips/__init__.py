@@ -5,6 +5,7 @@ from .edges import LONGEST_PERIOD_NS
 from .families import find_part, make_stage, parts
 from .inputs import logic_inputs
 from .logic import Capture, duration
+from .plugging import plug_in
 from .spec import ChipSpec
 
 __all__ = [
@@ -17,4 +18,5 @@ __all__ = [
     "find_part",
     "make_stage",
     "parts",
+    "plug_in",
 ]

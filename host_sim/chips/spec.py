@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import ClassVar
 
-from ..power.components import Tolerance
+from ..power.components import InputCapacitor, Lead, Tolerance
+from ..power.inrush import BoostPath
 from ..power.ratings import Rating
 from ..values.errors import BoardError, InputError
 from ..values.schema import Key, Table, flag, quantity, table, unknown
@@ -54,6 +55,8 @@ class ChipSpec(Table, ABC):
     ambient_max: float | None = quantity(None, "C", -60, 200, "hottest air, for check")
     supply_min: float | None = quantity(None, "V", 0, 100, "lowest LED supply, for check")
     supply_max: float | None = quantity(None, "V", 0, 100, "highest LED supply, for check")
+    c_in: InputCapacitor = table(InputCapacitor())
+    lead: Lead = table(Lead())
     tolerance: Tolerance = table(Tolerance())
     # Pin -> ohms. The metadata makes them keys of the board file, though they are not settings.
     pull_up: Mapping[str, float] = field(default_factory=dict, metadata={"by_pin": True})
@@ -92,6 +95,14 @@ class ChipSpec(Table, ABC):
     def caveats(self) -> list[str]:
         """Doubts about the datasheet, to be said wherever this circuit's current is promised."""
         return []
+
+    def boost_path(self) -> BoostPath | None:
+        """From the supply to the output while the chip is off; None if the chip blocks it."""
+        return None
+
+    def _unused(self) -> list[str]:
+        """A run starts with the supply long connected."""
+        return ["c_in.value", "c_in.esr", "lead.inductance", "lead.resistance"]
 
     def _resistors(self, key: str, values: object) -> dict[str, float]:
         pins = [name for name, role in self.PINS.items() if role.kind != "dac"]

@@ -2,6 +2,7 @@
 
 from .components import Capacitor, Clamp, Inductor
 from .diode import Diode
+from .inrush import Inrush
 from .junction import DiodeModel, Junction, Line
 from .led import Led, LedString
 from .ratings import Rating, part_ratings
@@ -15,6 +16,7 @@ __all__ = [
     "Diode",
     "DiodeModel",
     "Inductor",
+    "Inrush",
     "Junction",
     "Led",
     "LedString",

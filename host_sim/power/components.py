@@ -3,10 +3,16 @@
 from dataclasses import dataclass
 
 from ..values.errors import BoardError
-from ..values.schema import Table, quantity
-from .junction import Line
+from ..values.schema import Table, flag, quantity
+from .junction import ROOM, Line
 
 _MOST_CORE_LOSS = 0.25  # of the energy that the ripple stores
+# Assumed, as for a ferrite core: the share of its inductance that is left at i_sat, and far above.
+_LEFT_AT_I_SAT, _LEFT_SATURATED = 0.7, 0.05
+# Assumed: a Zener diode's rated power, 0.5 W unless given, takes its junction from 25 to 150 C.
+_RATED_RISE, _USUAL_WATTS = 125.0, 0.5
+_HOTTEST = 400.0  # C; no junction survives it, and it keeps a runaway within the solver's range
+_HEATING_ROUNDS = 12  # each leaves about a tenth of the error
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,6 +34,14 @@ class Inductor(Table):
         joules = self.core_loss / exercise if exercise > 0 else 0.0
         return min(joules, _MOST_CORE_LOSS * self.value / 2)
 
+    def henries(self, current: float) -> float:
+        """The incremental inductance, which falls as the core saturates."""
+        if self.i_sat is None:
+            return self.value
+        core = 1 - _LEFT_SATURATED
+        steepness = core / (_LEFT_AT_I_SAT - _LEFT_SATURATED) - 1
+        return self.value * (_LEFT_SATURATED + core / (1 + steepness * (current / self.i_sat) ** 4))
+
 
 @dataclass(frozen=True, kw_only=True)
 class Capacitor(Table):
@@ -39,18 +53,45 @@ class Capacitor(Table):
 
     def under_bias(self, farads: float, volts: float) -> float:
         """A ceramic's capacitance falls as 1 / (1 + k v^2); the one figure sets k (assumed)."""
-        bias = volts / self.at if self.at else 1.0
+        return self.at_volts(farads, volts, volts) if self.at else farads * (1 - self.loses)
+
+    def at_volts(self, farads: float, volts: float, working: float) -> float:
+        """The same curve, on the way to the voltage at which the capacitor works."""
+        bias = volts / (self.at or max(working, 1.0))
         return farads / (1 + self.loses / (1 - self.loses) * bias**2)
 
 
 @dataclass(frozen=True, kw_only=True)
+class InputCapacitor(Capacitor):
+    """Across the supply, on the board."""
+
+    value: float = quantity(10e-6, "F", 10e-9, 0.1, "input capacitor")
+    esr: float = quantity(5e-3, "ohm", 0, 100, "its series resistance", assumed=True)
+    loses: float = quantity(0, "", 0, 0.95, "share of its value that a ceramic loses under bias")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lead(Table):
+    """The wires from the supply to the board, there and back. The defaults are for about 1 m."""
+
+    inductance: float = quantity(1e-6, "H", 1e-9, 1e-3, "of the supply's wires", assumed=True)
+    resistance: float = quantity(0.05, "ohm", 0, 100, "of wires and connector", assumed=True)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Clamp(Table):
-    """A Zener diode across the output."""
+    """A Zener diode across the output, whose voltage rises as it warms, or a shunt regulator."""
 
     value: float | None = quantity(None, "V", 2, 300, "Zener voltage; left out, none is fitted")
     at: float = quantity(5e-3, "A", 1e-6, 1, "the current at which that holds")
     resistance: float = quantity(10, "ohm", 0.01, 1e3, "slope resistance")
     p_max: float | None = quantity(None, "W", 1e-3, 100, "rated power")
+    shunt: bool = flag("it is a shunt regulator, such as a TL431, whose voltage does not drift")
+    tempco: float = quantity(
+        7.5e-4, "", -1e-3, 2e-3, "share by which its voltage rises for each degree", assumed=True
+    )
+    theta_ja: float | None = quantity(None, "C/W", 0, 2000, "junction to air, as it is mounted")
+    thermal_tau: float = quantity(5, "s", 1e-3, 1e3, "thermal time constant", assumed=True)
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -64,9 +105,35 @@ class Clamp(Table):
 
     @property
     def line(self) -> Line | None:
+        """At 25 C."""
+        return self.line_at(ROOM)
+
+    @property
+    def drifts(self) -> bool:
+        return self.value is not None and not self.shunt and self.tempco != 0
+
+    @property
+    def thermal_resistance(self) -> float:
+        if self.theta_ja is not None:
+            return self.theta_ja
+        return _RATED_RISE / (self.p_max or _USUAL_WATTS)
+
+    def line_at(self, ambient: float, watts: float = 0.0) -> Line | None:
+        """Once it has warmed through with that power in it; None if there is no clamp."""
         if self.value is None:
             return None
-        return Line(self.value - self.at * self.resistance, self.resistance)
+        junction = min(ambient + self.thermal_resistance * watts, _HOTTEST)
+        drift = self.value * self.tempco * (junction - ROOM) if self.drifts else 0.0
+        return Line(max(0.0, self.value + drift - self.at * self.resistance), self.resistance)
+
+    def volts(self, current: float, ambient: float = ROOM) -> float:
+        """Across a fitted clamp that has long carried `current`."""
+        volts = 0.0
+        for _ in range(_HEATING_ROUNDS):
+            line = self.line_at(ambient, volts * current)
+            assert line
+            volts = line.knee + line.resistance * current
+        return volts
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -170,7 +170,7 @@ class BoostStage(PowerStage[SpecT, DriveT]):
                 stop, unsolved, sums = self._converter.run(asked, WORK_PER_CALL)
                 part = self._totals(Span._make(sums), end - left)
                 left = left - asked + unsolved
-                calls -= 1
+                calls -= stop == Stop.PAUSED
                 if totals is None:
                     totals = part
                 else:
@@ -286,6 +286,11 @@ class BoostStage(PowerStage[SpecT, DriveT]):
         if (limits := self._watch.tighten(self._limits())) != self._bounds:
             self._bounds = limits
             converter.set_limits(limits)
+
+    def _parts_drifted(self) -> None:
+        """Pass on a slow change from within, such as heat, which starts no new settling time."""
+        self._given = (self._parts(), self._given[1])
+        self._converter.adjust_parts(self._given[0])
 
     def _unless_reported(self, rule: str, limit: float) -> float:
         return math.inf if rule in self._reported else limit

@@ -12,6 +12,7 @@ from ...values.quantities import format_quantity
 from ...wires.clock import NS
 from ...wires.log import ChipLog
 from ...wires.signals import Pwm
+from .clamp import ClampHeat
 from .datasheet import (
     JUNCTION_LIMIT,
     L2_RATING,
@@ -38,6 +39,7 @@ class Stage(BoostStage[Spec, Drive]):
 
     def __init__(self, spec: Spec, log: ChipLog, every_cycle: bool) -> None:
         self._damaged = False
+        self._clamp = ClampHeat(spec.clamp, spec.ambient)
         super().__init__(spec, log, every_cycle, Drive())
 
     @property
@@ -47,6 +49,21 @@ class Stage(BoostStage[Spec, Drive]):
     def details(self, window: Totals) -> dict[str, float]:
         enabled = window.switching_seconds
         return {"duty": window.sums.get("closed", 0.0) / enabled if enabled else 0.0}
+
+    def set_drive(self, drive: Drive) -> None:
+        self._clamp.drive_changed()
+        super().set_drive(drive)
+
+    def _world_changed(self) -> None:
+        self._clamp = self._clamp.refitted(self.spec.clamp, self.spec.ambient)
+        super()._world_changed()
+
+    def _to_timer(self, now: float) -> float:
+        return self._clamp.time_to_step()
+
+    def _timer_ends(self, time: int) -> None:
+        if self._clamp.take_step():
+            self._parts_drifted()
 
     def _apply(self, time: int, *, parts: bool) -> None:
         super()._apply(time, parts=parts)
@@ -59,7 +76,7 @@ class Stage(BoostStage[Spec, Drive]):
             self._violation(rules.SUPPLY, message, time)
 
     def _parts(self) -> Parts:
-        spec, leds, clamp = self.spec, self.spec.leds, self.spec.clamp.line
+        spec, leds, clamp = self.spec, self.spec.leds, self._clamp.line
         peak = _peak(spec, self._drive if self._drive.on else _brightest(spec))
         if spec.semi_pulsed:
             rectifier = first_leds_of(spec.first_leds, peak, spec.ambient)
@@ -201,6 +218,7 @@ class Stage(BoostStage[Spec, Drive]):
                 round((start + wait) * NS),
             )
         self._die.warm(watts, span.seconds)
+        self._clamp.warm(span.clamp_loss / span.seconds, span.seconds)
 
     def _name_losses(self, span: Span, totals: Totals, own_energy: float) -> None:
         spec, lost = self.spec, totals.lost

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from ...power.components import Capacitor, Clamp, Inductor
 from ...power.diode import Diode
+from ...power.inrush import BoostPath
 from ...power.led import LedString
 from ...power.ratings import Rating, part_ratings, pulse_rating, string_ratings
 from ...values.errors import BoardError
@@ -13,6 +14,7 @@ from ...wires.signals import LOGIC_VOLTS
 from ..spec import ChipSpec, LogicInput, PinRole
 from .datasheet import HIGH_OF_VBAT, LOW_OF_VBAT, PULL_UP_OHMS
 
+_INRUSH_AMPS = 1.0  # roughly, for the line that stands for the rectifier
 _LOWEST_RAIL = 2.0  # a dead battery is left out, so that no pin appears to be asserted
 
 
@@ -112,7 +114,15 @@ class Spec(ChipSpec):
         ratings += string_ratings(self.leds, fault, self.leds.at)
         return ratings + (pulse_rating(self.leds.surviving(fault)) if self.semi_pulsed else [])
 
+    def boost_path(self) -> BoostPath:
+        rectifier = (self.leds if self.semi_pulsed else self.diode).line(_INRUSH_AMPS, self.ambient)
+        working = (self.leds.series - self.semi_pulsed) * self.leds.vf
+        return BoostPath(
+            self.inductor, self.model.r_sense, rectifier, self.c_out, self.capacitor, working
+        )
+
     def _unused(self) -> list[str]:
         diode = ["diode.vf", "diode.resistance", "diode.capacitance"]
         clamp = ["clamp.at", "clamp.resistance"] if self.clamp.value is None else []
-        return clamp + (diode if self.semi_pulsed else ["leds.capacitance"])
+        clamp += [] if self.clamp.drifts else ["clamp.tempco", "clamp.thermal_tau"]
+        return super()._unused() + clamp + (diode if self.semi_pulsed else ["leds.capacitance"])

@@ -151,7 +151,7 @@ class Spec(ChipSpec):
         unrated = [
             f"{bank}_leds.pulse_time" for bank, leds in self.banks.items() if not leds.i_pulse
         ]
-        return unfitted + unrated
+        return super()._unused() + unfitted + unrated
 
     @property
     def scale(self) -> float:

@@ -12,6 +12,7 @@ from functools import cached_property
 from ... import rules
 from ...power.components import Capacitor, Inductor
 from ...power.diode import Diode
+from ...power.inrush import BYPASS_DIODE, BoostPath
 from ...power.led import LedString
 from ...power.mosfet import Mosfet, Switch
 from ...power.ratings import Rating, Stress, part_ratings, string_ratings
@@ -134,6 +135,7 @@ class Spec(ChipSpec):
     esr: float = quantity(0, "ohm", 0, 10, "its series resistance", assumed=True)
     r_bleed: float | None = quantity(None, "ohm", 100, 100e6, "bleeder across the output")
     fuse: float | None = quantity(None, "A", 1e-3, 1e3, "rating of the inductor supply's fuse")
+    bypass_diode: bool = flag("a diode from the supply to the output takes the inrush")
     c_comp: float = quantity(47e-9, "F", 100e-12, 100e-6, "COMP capacitor", assumed=True)
     r_comp: float = quantity(5.1e3, "ohm", 0, 10e6, "in series with it", assumed=True)
     c_bw: float = quantity(0, "F", 0, 1e-6, "from COMP to ground; 0: not fitted", assumed=True)
@@ -244,5 +246,19 @@ class Spec(ChipSpec):
             ratings.append(Rating(*about, "W", watts, "switch_power", remedy))
         return ratings
 
+    def boost_path(self) -> BoostPath:
+        rough_peak = self.v_inductor * math.sqrt(self.c_out / self.inductor.value)
+        return BoostPath(
+            self.inductor,
+            0.0,
+            self.diode.line(max(rough_peak, 1.0), self.ambient),
+            self.c_out,
+            self.capacitor,
+            self.v_out,
+            self.esr,
+            BYPASS_DIODE if self.bypass_diode else None,
+        )
+
     def _unused(self) -> list[str]:
-        return ["leds.capacitance", *(["r_switch"] if self.mosfet.resistance is not None else [])]
+        switch = ["r_switch"] if self.mosfet.resistance is not None else []
+        return [*super()._unused(), "leds.capacitance", *switch]

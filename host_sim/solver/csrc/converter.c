@@ -34,10 +34,17 @@ void converter_init(Converter *c, bool is_clocked, bool may_skip)
     converter_set_limits(c, &(Limits){-INFINITY, INFINITY, INFINITY, INFINITY, 0});
 }
 
-void converter_set_parts(Converter *c, const Parts *parts)
+void converter_adjust_parts(Converter *c, const Parts *parts)
 {
     circuit_init(&c->boost.circuit, parts, c->boost.x.v);
     boost_circuit_changed(&c->boost);
+    converter_follow_gate(c);
+    orbit_reset(&c->dimming);
+}
+
+void converter_set_parts(Converter *c, const Parts *parts)
+{
+    converter_adjust_parts(c, parts);
     changed(c);
 }
 

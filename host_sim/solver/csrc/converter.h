@@ -48,6 +48,9 @@ void converter_set_clocked(Converter *c, const Clocked *law);
 void converter_set_gate(Converter *c, const Gate *gate);
 void converter_set_limits(Converter *c, const Limits *limits);
 
+/* For a slow drift, such as heat: the settling time still counts from the change before. */
+void converter_adjust_parts(Converter *c, const Parts *parts);
+
 /* As if the switch had always been open. */
 void converter_rest(Converter *c);
 void converter_discharge_comp(Converter *c);

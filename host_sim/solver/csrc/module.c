@@ -152,7 +152,8 @@ static Converter *claim(PyObject *self)
     return NULL;
 }
 
-static PyObject *set_parts(PyObject *self, PyObject *source)
+static PyObject *pass_parts(PyObject *self, PyObject *source,
+                            void (*take)(Converter *, const Parts *))
 {
     Parts parts = {0};
     Converter *c;
@@ -161,8 +162,18 @@ static PyObject *set_parts(PyObject *self, PyObject *source)
         !read_steps(source, "to_ground", 1e-4, false, &parts.to_ground) ||
         !read_steps(source, "to_output", 1e-4, false, &parts.to_output) || !(c = claim(self)))
         return NULL;
-    converter_set_parts(c, &parts);
+    take(c, &parts);
     Py_RETURN_NONE;
+}
+
+static PyObject *set_parts(PyObject *self, PyObject *source)
+{
+    return pass_parts(self, source, converter_set_parts);
+}
+
+static PyObject *adjust_parts(PyObject *self, PyObject *source)
+{
+    return pass_parts(self, source, converter_adjust_parts);
 }
 
 static PyObject *set_law(PyObject *self, PyObject *source)
@@ -326,6 +337,7 @@ static PyObject *create(PyTypeObject *type, PyObject *args, PyObject *keywords)
 
 static PyMethodDef methods[] = {
     {"set_parts", set_parts, METH_O, NULL},
+    {"adjust_parts", adjust_parts, METH_O, NULL},
     {"set_law", set_law, METH_O, NULL},
     {"set_gate", set_gate, METH_O, NULL},
     {"set_limits", set_limits, METH_O, NULL},

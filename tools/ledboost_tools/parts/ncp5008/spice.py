@@ -69,7 +69,8 @@ def _circuit(spec: Spec) -> str:
     series = spec.leds.series - spec.semi_pulsed
     lines.append(led_string(spec.leds, series, "anode", "0", spec.ambient))
     if spec.clamp.value is not None:
-        knee = "{(clamp_value - clamp_at * clamp_resistance)}"
+        drift = " * (1 + clamp_tempco * (ambient - 25))" if spec.clamp.drifts else ""
+        knee = f"{{(clamp_value{drift} - clamp_at * clamp_resistance)}}"
         lines.append(f"Bclamp out 0 I = uramp(V(out) - {knee}) / {{clamp_resistance}}")
     if spec.model.v_body is not None:
         lines.append("Bbody 0 sw I = 10 * uramp(-V(sw) - {model_v_body})")
