@@ -44,6 +44,9 @@ void converter_adjust_parts(Converter *c, const Parts *parts)
 
 void converter_set_parts(Converter *c, const Parts *parts)
 {
+    /* The diode would let go at a current that was worked out for the voltages of before. */
+    if (c->boost.x.i > 0)
+        c->boost.recovery = (Recovery){0};
     converter_adjust_parts(c, parts);
     changed(c);
 }

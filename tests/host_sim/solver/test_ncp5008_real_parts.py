@@ -65,7 +65,7 @@ def test_a_peak_that_cannot_lift_the_node_to_the_string_gives_no_light():
 
 
 def test_a_clamp_saves_the_chip_from_an_open_string():
-    rig = Rig(ncp5008(clamp=12, leds={"series": 3}), FULL)
+    rig = Rig(ncp5008(clamp={"value": 12, "tempco": 0}, leds={"series": 3}), FULL)
     rig.run(0.1)
     rig.stage.set_fault("open-led")
     rig.run(1)

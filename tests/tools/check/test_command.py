@@ -5,7 +5,7 @@ import pytest
 from host_sim import InputError
 from ledboost_tools.check import check
 
-PROTECTED = 'pull_up = { cs = "10k" }\nclamp = "14 V"\nleds = { series = 3 }'
+PROTECTED = 'pull_up = { cs = "10k" }\nclamp = "13 V"\nleds = { series = 3 }'
 
 
 @pytest.fixture
