@@ -21,7 +21,7 @@ from ..wires.log import ChipLog, Entry, Log, Violation
 from ..wires.nets import Net, Wiring
 from ..wires.signals import Analog
 from .bus_devices import wire_devices
-from .oversights import Oversights
+from .run_warnings import RunWarnings
 
 _IN_BOOT = {"lit": "the LEDs are lit", "maybe": "the LEDs may be lit"}
 _LONGEST_DIMMING_PERIOD_NS = 10_000_000
@@ -69,8 +69,8 @@ class Circuit:
         for name, source in board.inputs.items():
             if source.kind == "analog":
                 self.wiring.gpio(source.pin).drive(name, Analog(source.volts))
-        self._oversights = (
-            None if capture else Oversights(board, self.chips, self.wiring, self.clock, self.log)
+        self._run_warnings = (
+            None if capture else RunWarnings(board, self.chips, self.wiring, self.clock, self.log)
         )
         for event in board.events:
             if isinstance(event, ChipEvent | InputEvent):  # the platform takes the MCU's own
@@ -96,7 +96,7 @@ class Circuit:
     def warnings(self) -> list[Violation]:
         """Signs that the run was not what the user meant, though no rule was broken."""
         self.sync()
-        found = self._oversights.so_far() if self._oversights else []
+        found = self._run_warnings.so_far() if self._run_warnings else []
         return [*self.log.warnings, *found]
 
     @property

@@ -7,16 +7,17 @@ from itertools import permutations
 from operator import itemgetter
 from typing import TypeVar
 
+from .. import rules
 from ..chips.families import family_of
 from ..chips.logic import AnyLogic, Capture, Socket
 from ..chips.spec import ChipSpec
 from ..wires.clock import Clock
 from ..wires.log import ChipLog, Log
 from ..wires.nets import Wiring
-from ..wires.signals import Pwm, Signal
+from ..wires.signals import Pwm
+from .signatures import History, looks_meant
 
 Source = TypeVar("Source", bound=Hashable)  # a GPIO, or a channel of a capture
-History = Sequence[tuple[int, Signal]]  # the first signal, then its changes; times in ns
 
 KEPT_CHANGES = 400  # of each source; a chip that is to be lit is lit early
 _MOST_SPARES = 8
@@ -31,11 +32,14 @@ def find_wiring(
     used: Sequence[Source],
     spares: Sequence[Source],
     end: int,
+    *,
+    unrelated: bool = False,
 ) -> dict[str, Source] | None:
     """The best way to give the chip's pins all of `used`, and `spares` for the rest, if any works.
 
     Steady levels prove nothing, since a program that holds a chip off would hold it on if its
-    wires were crossed. Only pulses count as a sign of what was meant.
+    wires were crossed. Only pulses count as a sign of what was meant. If the spares may be
+    `unrelated` to the chip, one counts only if its edges look like the chip's.
     """
     busiest = sorted(spares, key=lambda source: -_pulses(histories[source]))[:_MOST_SPARES]
     fits = []
@@ -43,10 +47,16 @@ def find_wiring(
         pins = [pin for pin, where in variant.pins.items() if isinstance(where, int)]
         for sources in permutations([*used, *busiest], len(pins)):
             signals = {pin: histories[source] for pin, source in zip(pins, sources, strict=True)}
-            if set(used) <= set(sources) and _is_pulsed(spec, signals):
-                logic, log = _play(variant, signals, end)
-                if logic.took_effect:
-                    fits.append((len(log.violations), dict(zip(pins, sources, strict=True))))
+            wiring = dict(zip(pins, sources, strict=True))
+            strays = [pin for pin in pins if unrelated and wiring[pin] not in used]
+            if not (set(used) <= set(sources) and _is_pulsed(spec, signals)):
+                continue
+            if strays and not looks_meant(variant, signals, strays):
+                continue
+            logic, log = _play(variant, signals, end)
+            off_pitch = strays and any(v.rule == rules.DIMMING_FREQUENCY for v in log.violations)
+            if logic.took_effect and not off_pitch:
+                fits.append((len(log.violations), wiring))
     return min(fits, key=itemgetter(0))[1] if fits else None
 
 

@@ -3,8 +3,10 @@
 They are worked out when they are asked for, because a run that goes on may yet answer them.
 """
 
+import json
 from collections.abc import Iterable, Iterator, Mapping
 
+from .. import rules
 from ..board import Board, ChipEvent, InputEvent
 from ..chips.chip import Chip
 from ..values.quantities import format_quantity
@@ -17,7 +19,9 @@ from .rewiring import KEPT_CHANGES, find_wiring
 _MOST_LISTED = 8
 
 
-class Oversights:
+class RunWarnings:
+    """Follows the first edges of every GPIO, to say why a chip stayed dark."""
+
     def __init__(
         self, board: Board, chips: Mapping[str, Chip], wiring: Wiring, clock: Clock, log: Log
     ) -> None:
@@ -53,28 +57,24 @@ class Oversights:
         if not pins or (driven and chip.logic.took_effect and not broken):
             return None
         strays = self._strays()
-        fit = find_wiring(chip.spec, self._histories, driven, strays, self._clock.now)
+        now = self._clock.now
+        fit = find_wiring(chip.spec, self._histories, driven, strays, now, unrelated=True)
         wired = ", ".join(f"{pin} on GPIO{gpio}" for pin, gpio in pins.items())
         reason = chip.logic.why_idle()
         if fit == pins:  # the wiring is right, so it is the supply or a rule that kept it dark
             fit = None
         if not driven:
-            rule, cause = "never-driven", f"The program never drove this chip's pins ({wired})."
+            rule, cause = rules.NEVER_DRIVEN, f"The program never drove this chip's pins ({wired})."
             remedy = "Use these pins in the program, or give its own in the board file."
         elif fit or (reason and not chip.logic.took_effect):
-            rule, remedy = "no-effect", reason or ""
+            rule, remedy = rules.NO_EFFECT, reason or ""
             cause = f"The program drove this chip's pins ({wired}) to no effect."
         else:
             return None
         if strays:
             cause += f" It drove {_listed(strays)}, where the board file has nothing."
         if fit:
-            table = ", ".join(f"{pin} = {gpio}" for pin, gpio in fit.items())
-            swapped = "Its pins look swapped: it" if set(fit.values()) == set(driven) else "It"
-            remedy = (
-                f"{swapped} would work with pins = {{ {table} }}. Make the program and the board "
-                "file agree with the real wiring."
-            )
+            remedy = _rewire(chip.spec.pins, fit, driven)
         return Violation(self._clock.seconds, chip.name, rule, f"{cause} {remedy}")
 
     def _strays(self) -> list[int]:
@@ -93,13 +93,30 @@ class Oversights:
             yield Violation(
                 self._clock.seconds,
                 _subject(first),
-                "event-not-reached",
+                rules.EVENT_NOT_REACHED,
                 f"The run ended at {format_quantity(self._clock.seconds, 's')}, so it does not "
                 f"show the event at {format_quantity(first.at, 's')}{_action(first)}{others}. Run "
                 f"for more than {format_quantity(late[-1].at, 's')}: give --seconds, or set "
                 "`seconds` in the board file.",
                 len(late),
             )
+
+
+def _rewire(pins: Mapping[str, int | str], fit: Mapping[str, int], driven: list[int]) -> str:
+    # The ties stay, unless the program is one for the mode that they rule out.
+    same_mode = all(isinstance(pins.get(pin), int) for pin in fit)
+    table = {**pins, **fit} if same_mode else fit
+    keys = ", ".join(f"{pin} = {json.dumps(where)}" for pin, where in table.items())
+    if set(fit.values()) == set(driven):
+        start = "Its pins look swapped: it"
+    elif len(fit) == 1:
+        start = f"If the PWM on {_listed(fit.values())} is meant for it, it"
+    else:
+        start = "It"
+    return (
+        f"{start} would work with pins = {{ {keys} }}. Make the program and the board file agree "
+        "with the real wiring."
+    )
 
 
 def _subject(event: object) -> str:

@@ -1,5 +1,8 @@
 """A run that tested nothing gets a warning, and one that leaves its light off does not."""
 
+import re
+import tomllib
+
 import pytest
 
 from host_sim import Bench
@@ -49,6 +52,39 @@ def warnings(tmp_path):
 )  # fmt: skip
 def test_a_dark_chip_says_why(warnings, part, pins, program, rule, advice):
     assert advice in warnings(part, pins, program)[rule]
+
+
+LOCAL = {"cs": 10, "clock": "gnd", "local": "gnd"}
+OTHER_THINGS = {
+    "a scan": "I2C(0, sda=Pin(0), scl=Pin(1)).scan()\nPin(16, Pin.OUT, value=0)",
+    "a slow bus": "SoftI2C(sda=Pin(0), scl=Pin(1), freq=10000).scan()",
+    "a buzzer": "PWM(Pin(16), freq=2000, duty_u16=32768)\nPin(17, Pin.OUT, value=0)",
+    "a servo": "PWM(Pin(16), freq=50, duty_u16=4900)\nPin(17, Pin.OUT, value=0)",
+    "a blinking lamp": "p = Pin(25, Pin.OUT)\nwhile True: p.toggle(); time.sleep_ms(20)",
+    "a character LCD": "rs, e = Pin(0, Pin.OUT), Pin(1, Pin.OUT)\n"
+    "for n in range(9):\n rs(n % 2); e(1); e(0); e(1); e(0); time.sleep_ms(2)",
+}
+
+
+@pytest.mark.parametrize("other", OTHER_THINGS)
+@pytest.mark.parametrize(
+    ("part", "pins"),
+    [
+        ("NCP5008", LOCAL),
+        ("NCP5008", {"cs": 10, "clock": 11}),
+        ("NCS29001", {"stby": 10, "pwm": 11}),
+    ],
+)
+def test_the_pins_of_something_else_are_not_offered(warnings, part, pins, other):
+    assert "would work" not in warnings(part, pins, OTHER_THINGS[other])["never-driven"]
+
+
+def test_the_wiring_that_is_offered_keeps_the_ties_and_works(warnings):
+    program = "PWM(Pin(2), freq=200, duty_u16=9000)"
+    advice = warnings("NCP5008", LOCAL, program)["never-driven"]
+    pins = tomllib.loads(re.search(r"pins = {.*}", advice)[0])["pins"]
+    assert pins == LOCAL | {"cs": 2}
+    assert warnings("NCP5008", pins, program) == {}
 
 
 @pytest.mark.parametrize(
