@@ -16,8 +16,8 @@ from host_sim import Bench
 from host_sim.board import load_board
 from host_sim.chips import parts
 from host_sim.chips.spec import ChipSpec
-from ledboost_tools import cli
 from ledboost_tools.check import check
+from ledboost_tools.commands import dispatch
 from tests.support.programs import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -54,7 +54,7 @@ def run_commands(how, detail, code, folder, ledboost):
         if line.startswith("ledboost "):
             words = shlex.split(line, comments=True)[1:]
             if how == "needs":
-                assert cli._parser(words[0]).parse_args(words).run
+                assert dispatch._parser(words[0]).parse_args(words).run
             else:
                 run = ledboost(*words)
                 assert run.status == 0, f"{line}\n{run.out}{run.err}"

@@ -16,6 +16,7 @@ from pathlib import Path
 import ledboost
 from host_sim import Bench, rules
 from ledboost_tools import cli
+from ledboost_tools.commands import dispatch
 
 PACKAGES = ("host_sim", "ledboost_tools.check", "ledboost_tools.design")
 DEEP = {
@@ -75,9 +76,9 @@ def names():
     return found
 
 
-def flags(commands=cli._COMMANDS):
+def flags(commands=dispatch._COMMANDS):
     def of(command):
-        parser = cli._parser(command)._subparsers._group_actions[0].choices[command]
+        parser = dispatch._parser(command)._subparsers._group_actions[0].choices[command]
         return sorted(flag for action in parser._actions for flag in action.option_strings)
 
     return {command: of(command) for command in commands}

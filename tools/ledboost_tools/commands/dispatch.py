@@ -1,4 +1,4 @@
-"""The `ledboost` command: finds the subcommand, and turns errors into exit statuses."""
+"""Finds the subcommand, and turns errors into exit statuses."""
 
 import argparse
 import errno
@@ -7,7 +7,6 @@ import os
 import re
 import sys
 import textwrap
-from collections.abc import Sequence
 from importlib import import_module
 
 from host_sim.values import InputError, SolverMissing
@@ -28,13 +27,15 @@ _COMMANDS = {
 }
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    """Exit status: 0 clean, 1 a violation or a firmware exception, 2 bad input."""
-    words = list(sys.argv[1:] if argv is None else argv)
+def parse(words: list[str]) -> argparse.Namespace:
+    """Also imports the command that the words name."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    return _parser(words[0] if words else "").parse_args(_with_negatives_joined(words))
+
+
+def run(args: argparse.Namespace) -> int:
     try:
-        args = _parser(words[0] if words else "").parse_args(_with_negatives_joined(words))
         status: int = args.run(args)
         sys.stdout.flush()
         return status
@@ -48,9 +49,6 @@ def main(argv: Sequence[str] | None = None) -> int:
             _close_stdout()
             return _fail(f"cannot write to stdout: {error.strerror}")
         return _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
-    except KeyboardInterrupt:
-        print("ledboost: interrupted", file=sys.stderr)
-        return 130
 
 
 class _Formatter(argparse.HelpFormatter):
@@ -89,7 +87,7 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
         )
         # Only the chosen command is imported, so none pays for another's libraries.
         if name == chosen:
-            module = import_module(f"{__package__}.commands.{name}")
+            module = import_module(f"{__package__}.{name}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)
     return parser
