@@ -13,6 +13,8 @@ from .logic import Logic, Socket
 from .spec import ChipSpec
 
 SpanWatcher = Callable[[int, int, Totals], None]
+_SETTLING_NS = 50_000_000  # for a soft start to end, or the output capacitor to empty
+_GLANCE_NS = 1_000_000
 
 
 class Chip:
@@ -112,6 +114,20 @@ class Chip:
         """Watts by part, which add up to `input_power - led_power`."""
         stage, window = self._measured()
         return stage.losses(window)
+
+    @property
+    def reading_span(self) -> tuple[float, float]:
+        """The seconds from which, and to which, the readings are means."""
+        self.sync()
+        return max(0.0, self._clock.seconds - self._window.seconds), self._clock.seconds
+
+    @property
+    def final_current(self) -> float:
+        """The LED current that is left once the last change has taken effect, solved on a copy."""
+        stage = self._measured()[0].copy()
+        stage.advance(stage.time + _SETTLING_NS)
+        last = stage.advance(stage.time + round(self._logic.dimming_period or _GLANCE_NS))
+        return last.led_charge / last.seconds
 
     def set(self, **values: Any) -> None:
         """Change the world: `set(vbat=3.0)`, `set(ambient="85 C")`, or any other board-file key."""

@@ -2,10 +2,12 @@
 
 import math
 from abc import ABC, abstractmethod
+from copy import deepcopy
 from dataclasses import dataclass, field
-from typing import ClassVar, Generic, TypeVar
+from typing import ClassVar, Generic, Self, TypeVar
 
-from ..wires.log import ChipLog
+from ..wires.clock import Clock
+from ..wires.log import ChipLog, Log
 
 SpecT = TypeVar("SpecT")
 DriveT = TypeVar("DriveT")
@@ -125,6 +127,14 @@ class PowerStage(ABC, Generic[SpecT, DriveT]):
         stored = window.energy_in - window.energy_led - sum(window.lost.values())
         joules = {**window.lost, "stored": stored}
         return {part: energy / window.seconds for part, energy in joules.items()}
+
+    def copy(self) -> Self:
+        """A stage that goes on from here by itself, and writes to no log."""
+        return deepcopy(self, self._not_copied())
+
+    def _not_copied(self) -> dict[int, object]:
+        """By the `id` of a member, what a copy has in its place."""
+        return {id(self.log): ChipLog(Log(Clock()), self.log.chip), id(self.spec): self.spec}
 
     def look_ahead(self, duration: int) -> Totals | None:
         """The next `duration` ns of steady PWM, solved on a copy; None where there is no PWM."""

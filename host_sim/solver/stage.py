@@ -3,7 +3,6 @@
 import math
 from abc import abstractmethod
 from collections.abc import Mapping
-from copy import deepcopy
 from typing import TYPE_CHECKING, Any, Protocol, Self, TypeVar
 
 from ..power.led import LedString
@@ -11,8 +10,8 @@ from ..power.ratings import Rating, Stress
 from ..power.stage import DriveT, PowerStage, Totals, Waveform
 from ..power.thermal import Die
 from ..values.errors import SolverMissing
-from ..wires.clock import NS, Clock
-from ..wires.log import ChipLog, Log
+from ..wires.clock import NS
+from ..wires.log import ChipLog
 from ..wires.signals import Pwm
 from .preview import record
 from .records import WORK_PER_CALL, Clocked, Gate, Hysteretic, Limits, Parts, Span, State, Stop
@@ -137,13 +136,13 @@ class BoostStage(PowerStage[SpecT, DriveT]):
     def look_ahead(self, duration: int) -> Totals | None:
         if not isinstance(self._gate()[0], Pwm):
             return None
-        instead = {
+        return self.copy().advance(self.time + duration)
+
+    def _not_copied(self) -> dict[int, object]:
+        return super()._not_copied() | {
             id(self._converter): self._converter.copy(may_skip=not self.every_cycle),
-            id(self.log): ChipLog(Log(Clock()), self.log.chip),
-            id(self.spec): self.spec,
             id(self._fitted): self._fitted,
         }
-        return deepcopy(self, instead).advance(self.time + duration)
 
     def preview(self, cycles: int) -> Waveform | None:
         signal, _ = self._gate()

@@ -31,6 +31,38 @@ def test_a_failed_program_does_not_end_on_no_violations(ledboost, project):
     assert run.out.endswith("No violations, but the firmware failed.\n")
 
 
+@pytest.mark.parametrize(
+    ("program", "ending"),
+    [
+        ("time.sleep(9.7); light.off()", "ended dark. The most"),
+        ("time.sleep(9.999); light.off()", "ended dark. The most"),
+        ("light.off(); time.sleep(9.99); light.level = 7", "ended at 24.1 mA"),
+        ("while True: light.off(); time.sleep(0.3); light.on(); time.sleep(0.3)", "still being"),
+    ],
+)
+def test_the_last_lines_tell_how_the_light_was_left(ledboost, project, program, ending):
+    run = ledboost(
+        "sim", project(firmware=FIRMWARE.replace('print("lit")', program)), "--seconds", 10
+    )
+    assert ending in run.out.splitlines()[-2]
+    assert "Means from 9 s to 10 s" in run.out
+
+
+@posix
+def test_ctrl_c_during_start_up_gives_no_traceback():
+    script = (
+        "import signal, sys\n"
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        "def press(event, args):\n"
+        "    if event == 'import' and args[0] == 'argparse': signal.raise_signal(signal.SIGINT)\n"
+        "sys.addaudithook(press)\n"
+        "from ledboost_tools.cli import main\n"
+        "sys.exit(main(['sim', 'pico-ncp5008']))"
+    )
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (run.returncode, run.stderr) == (130, "ledboost: interrupted\n")
+
+
 @pytest.mark.parametrize(("seconds", "noted"), [(1, True), (4, False)])
 def test_an_effect_that_is_cut_off_is_a_note(ledboost, project, seconds, noted):
     fade = (

@@ -10,7 +10,7 @@ from host_sim.values import Setting, SolverMissing, format_quantity
 from host_sim.wires import Entry, Log
 
 from .layout import paragraph, printable, sections
-from .verdict import findings, verdict, what_the_leds_did
+from .verdict import findings, span_of_readings, verdict, what_the_leds_did
 
 _LABELS = {
     "led_current": "LED current",
@@ -113,6 +113,7 @@ def _taken_as_given(circuit: Circuit, chip: Chip) -> Iterator[str]:
 def _chip_text(circuit: Circuit, chip: Chip) -> Iterator[str]:
     yield f"{chip.name} ({chip.part}): {chip.state} at {format_quantity(circuit.time, 's')}"
     if chip.solved:
+        yield f"  Means {span_of_readings(chip)}:"
         yield from (f"  {label:<22}{text}" for label, text in reading_rows(chip))
         yield from _listed_losses(chip)
         yield from map(paragraph, chip.spec.caveats())

@@ -9,6 +9,7 @@ from host_sim.wires import Violation
 from .layout import paragraph, printable, show
 
 _DARK_AMPS = 1e-5
+_SETTLED = 0.02  # of the mean
 
 
 def findings(kind: str, found: Sequence[Violation]) -> Iterator[str]:
@@ -28,16 +29,27 @@ def what_the_leds_did(circuit: Circuit, electrical: bool) -> Iterator[str]:
         yield f"{chip.name}: {story(chip, electrical)}"
 
 
+def span_of_readings(chip: Chip) -> str:
+    start, end = chip.reading_span
+    return f"from {show(start, 's', 5)} to {show(end, 's', 5)}"
+
+
 def story(chip: Chip, electrical: bool = True) -> str:
+    """How the light was left. A reading will not do for that, as it is a mean."""
     state = {"fault": "stopped by a fault", "unknown": "in an unknown state"}.get(chip.state)
     if not (electrical and chip.solved) or chip.state == "unknown":
         return f"the chip ended {state or chip.state}."
-    run, last = chip.whole_run, chip.led_current
+    mean, last = chip.led_current, chip.final_current
+    steady = abs(last - mean) <= _SETTLED * mean or max(last, mean) < _DARK_AMPS
+    last = mean if steady else last
+    most = max(chip.whole_run.led_max, last)
     after = f", and the chip is {state}" if state else ""
-    if run.led_max < _DARK_AMPS:
+    if most < _DARK_AMPS:
         return f"the LEDs stayed dark{after}."
     end = "dark" if last < _DARK_AMPS else f"at {show(last, 'A', 3)}"
-    return f"the LEDs ended {end}{after}. The most that they took was {show(run.led_max, 'A', 3)}."
+    if chip.logic.activity.in_mid_effect and not (steady or after):
+        after = ", but they were still being changed"
+    return f"the LEDs ended {end}{after}. The most that they took was {show(most, 'A', 3)}."
 
 
 def verdict(violations: int, warnings: int, failed: bool = False) -> str:
