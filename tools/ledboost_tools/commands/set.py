@@ -1,25 +1,23 @@
 """`ledboost set`: set the brightness of a real chip on a Raspberry Pi."""
 
 import argparse
-import signal
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 
 from host_sim.board import load_board
 from host_sim.chips import ChipSpec
 from host_sim.circuit import checked
 from host_sim.values import InputError, Key, parse_quantity, unknown
 
-from ..hardware.pi.header import remedies
+from ..hardware.pi.header import claim, remedies, require_pi
 from ..hardware.pi.memory import recall, remember
+from ..hardware.pi.signals import stop_signals_interrupt
 from ..hardware.pi.wired import Wired
 from ..parts import part_module
 from . import BOARD_HELP
 
 _FADE = Key("length of a fade", "s", 0, 86_400)
 _WORDS = {"off": 0.0, "on": 1.0}
-_STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -40,16 +38,12 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(unknown("chip", args.chip, board.chips))
     brightness = _brightness(args.brightness)
     fade = checked("--fade", args.fade, _FADE)
-    if board.target.runtime != "blinka":
-        raise InputError(
-            f"`set` drives a Raspberry Pi's own pins, and this board has platform = \""
-            f'{board.platform}". Use `ledboost deploy`, or a board with platform = "raspberry-pi"'
-        )
+    require_pi(board, "set")
     spec = board.chips[args.chip]
     family = part_module(spec.FAMILY, "driver")
     if family is None:
         raise InputError(f"`set` cannot drive an {spec.part}")
-    with remedies(spec), _stop_signals_interrupt():
+    with remedies(spec), claim(spec), stop_signals_interrupt():
         wired: Wired = family.open_light(spec)
         drive = _set_and_leave if wired.latches else _set_and_hold
         drive(wired, spec, args.chip, brightness, fade)
@@ -104,27 +98,3 @@ def _describe(wired: Wired, name: str) -> str:
     if not light.level:
         return f"{name}: off"
     return f"{name}: {light.brightness * 100:.4g} %, level {light.level} of {light.max_level}"
-
-
-@contextmanager
-def _stop_signals_interrupt() -> Iterator[None]:
-    """Only the first one interrupts, so that a second cannot cut the switching off short."""
-    previous = {
-        number: handler
-        for number in (getattr(signal, name, None) for name in _STOP_SIGNALS)
-        # What the caller ignores stays ignored, as nohup expects.
-        if number and (handler := signal.getsignal(number)) is not signal.SIG_IGN
-    }
-
-    def interrupt(*_: object) -> None:
-        for number in previous:
-            signal.signal(number, signal.SIG_IGN)
-        raise KeyboardInterrupt
-
-    for number in previous:
-        signal.signal(number, interrupt)
-    try:
-        yield
-    finally:
-        for number, handler in previous.items():
-            signal.signal(number, handler)

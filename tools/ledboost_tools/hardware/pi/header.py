@@ -1,12 +1,14 @@
 """The Pi's pins and I2C buses, and the remedy for each way in which they refuse."""
 
 import errno
+import os
+import sys
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
-from host_sim.board import RASPBERRY_PI
+from host_sim.board import RASPBERRY_PI, Board
 from host_sim.chips import ChipSpec
 from host_sim.values import InputError
 
@@ -15,6 +17,26 @@ _NOT_A_PI = (
     "Run this on the Pi; `ledboost sim` runs a board here"
 )
 _NO_ANSWER = (errno.EIO, errno.ENXIO, errno.ETIMEDOUT, 121)  # 121 is Linux's EREMOTEIO
+_I2C_DEVICE = "/dev/i2c-{}"
+
+
+def require_pi(board: Board, command: str) -> None:
+    """Refuse a board file that is written for another platform."""
+    if board.target.runtime != "blinka":
+        raise InputError(
+            f"`{command}` drives a Raspberry Pi's own pins, and this board has platform = "
+            f'"{board.platform}". Use `ledboost deploy`, or a board with platform = "raspberry-pi"'
+        )
+
+
+def is_pi() -> bool:
+    """Whether this computer is a Raspberry Pi, by Blinka's judgement."""
+    try:
+        import board
+    except NotImplementedError:
+        return False
+    # Other computers have a D17 too, wired to something else.
+    return str(board.board_id).startswith("RASPBERRY_PI")
 
 
 def gpio(spec: ChipSpec, name: str) -> int:
@@ -26,13 +48,10 @@ def gpio(spec: ChipSpec, name: str) -> int:
 
 
 def pin(number: int) -> Any:
-    try:
-        import board
-    except NotImplementedError:
-        raise InputError(_NOT_A_PI) from None
-    # Other computers have a D17 too, wired to something else.
-    if not str(board.board_id).startswith("RASPBERRY_PI"):
+    if not is_pi():
         raise InputError(_NOT_A_PI)
+    import board
+
     return getattr(board, f"D{number}")
 
 
@@ -57,6 +76,33 @@ def i2c(sda: int, scl: int) -> Any:
 
 
 @contextmanager
+def claim(spec: ChipSpec, *, exclusive: bool = False) -> Iterator[None]:
+    """Lock an I2C chip's bus against an `exclusive` owner, or as one.
+
+    Linux gives a GPIO to one program at a time, but lets any number of them open an I2C bus. The
+    lock is advisory, so the bus's other devices and their programs do not notice it.
+    """
+    sda, scl = spec.pins.get("sda"), spec.pins.get("scl")
+    bus = RASPBERRY_PI.i2c_bus(sda, scl) if isinstance(sda, int) and isinstance(scl, int) else None
+    with ExitStack() as release:
+        if bus is not None and sys.platform == "linux":
+            import fcntl
+
+            with suppress(FileNotFoundError, PermissionError):  # opening the driver will tell
+                device = os.open(_I2C_DEVICE.format(bus), os.O_RDONLY)
+                release.callback(os.close, device)
+                kind = fcntl.LOCK_EX if exclusive else fcntl.LOCK_SH
+                try:
+                    fcntl.flock(device, kind | fcntl.LOCK_NB)
+                except BlockingIOError:
+                    raise InputError(
+                        f"the {spec.part} is in use by another program, such as `ledboost serve`. "
+                        "Stop that first, or reach the service with its --dir"
+                    ) from None
+        yield
+
+
+@contextmanager
 def remedies(spec: ChipSpec) -> Iterator[None]:
     on_i2c = any(role.kind == "sda" for role in spec.PINS.values())
     try:
@@ -70,8 +116,9 @@ def remedies(spec: ChipSpec) -> Iterator[None]:
     except OSError as error:
         if error.errno == errno.EBUSY:
             raise InputError(
-                "a pin is in use by another program, such as an earlier `ledboost set`, or by "
-                "the kernel. Stop that first; `gpioinfo` shows what holds each pin"
+                "a pin is in use by another program, such as `ledboost serve` or an earlier "
+                "`ledboost set`, or by the kernel. "
+                "Stop that first; `gpioinfo` shows what holds each pin"
             ) from None
         if on_i2c and error.errno in _NO_ANSWER:
             raise InputError(
