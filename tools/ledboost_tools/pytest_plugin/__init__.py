@@ -26,6 +26,9 @@ def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line(
         "markers", "violates(*rules): the datasheet rules that this test is expected to break"
     )
+    config.addinivalue_line(
+        "markers", "crashes(*texts): the firmware is expected to fail, with each text in an error"
+    )
 
 
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
@@ -60,20 +63,22 @@ def pytest_runtest_call(item: pytest.Item) -> Generator[None, None, None]:
     made = item.stash.get(_BENCH, None)
     if made is None:
         return (yield)
-    from .verdict import failure_of, last_events, unexpected, warning_lines
+    from . import verdict
 
     marker = item.get_closest_marker("bench")
+    crashes = [marker.args for marker in item.iter_markers("crashes")]
     try:
         try:
             yield
         except Exception as error:
-            if made.unseen_error:  # it is the likely cause of whatever the test then found
-                error.add_note(failure_of(made.unseen_error))
+            # A crash is the likely cause of whatever the test then found.
+            for crash in [] if crashes else verdict.unseen_crashes(made, item):
+                error.add_note(verdict.failure_of(crash))
             raise
         expected = [marker.args for marker in item.iter_markers("violates")]
-        warnings = warning_lines(made)
-        complaints = [failure_of(made.unseen_error)] if made.unseen_error else []
-        complaints.append(unexpected(made, expected))
+        warnings = verdict.warning_lines(made)
+        complaints = verdict.unexpected_crashes(made, verdict.unseen_crashes(made, item), crashes)
+        complaints.append(verdict.unexpected(made, expected))
         if marker and marker.kwargs.get("strict"):
             complaints += warnings
         else:
@@ -82,7 +87,7 @@ def pytest_runtest_call(item: pytest.Item) -> Generator[None, None, None]:
             pytest.fail("\n".join(filter(None, complaints)), pytrace=False)
     except (Exception, pytest.fail.Exception):
         item.add_report_section(
-            "call", "bench", "\n".join([last_events(made), *warning_lines(made)])
+            "call", "bench", "\n".join([verdict.last_events(made), *verdict.warning_lines(made)])
         )
         raise
 

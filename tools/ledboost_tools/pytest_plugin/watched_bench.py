@@ -1,36 +1,42 @@
-"""A bench that knows which firmware errors the test never looked at."""
+"""A bench that keeps what the plugin needs for its verdict: the crashes, and the lights' edges."""
 
-import dis
 import sys
-from types import FrameType
+from collections import deque
+from functools import partial
 from typing import Any
 
 from host_sim import Bench, FirmwareError
+from host_sim.wires import Net, Signal
+
+from .crashes import Crash
+
+_EDGES = 24  # of each chip
+_BUS = ("sda", "scl")  # most of whose edges may be a display's; the timeline has the chip's writes
 
 
 class WatchedBench(Bench):
-    unseen_error: FirmwareError | None = None
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.crashes: list[Crash] = []
+        self.edges: dict[str, deque[tuple[float, str, Signal]]] = {}  # chip -> time, pin, signal
+        for name, spec in self.board.chips.items():
+            self.edges[name] = deque(maxlen=_EDGES)
+            nets = self.sockets[name].pins
+            for pin, gpio in spec.pins.items():
+                if isinstance(gpio, int) and spec.PINS[pin].kind not in _BUS:
+                    select = nets["cs"] if pin == "clock" else None
+                    nets[pin].watch(partial(self._record, name, pin, select))
 
     def run_firmware(self, *args: Any, **options: Any) -> FirmwareError | None:
+        for earlier in self.crashes:
+            earlier.seen()
         error = super().run_firmware(*args, **options)
-        if error and not _uses_the_result(sys._getframe(1)):
-            self.unseen_error = self.unseen_error or error
-        return error
+        if error is None:
+            return None
+        self.crashes.append(Crash(error, sys._getframe(1)))
+        return self.crashes[-1].error
 
-
-def _uses_the_result(caller: FrameType) -> bool:
-    """Whether a frame does anything with what the call that it is waiting in returns.
-
-    `error is None` leaves no trace on the error itself, so the caller's code has to be read.
-    """
-    code = list(dis.get_instructions(caller.f_code))
-    following = next(
-        step for step in code if step.offset > caller.f_lasti and step.opname != "EXTENDED_ARG"
-    )
-    if following.opname == "RETURN_VALUE":
-        return caller.f_back is None or _uses_the_result(caller.f_back)
-    if following.opname == "STORE_FAST":
-        # From Python 3.13 on, one instruction may load two names.
-        loaded = [step.argval for step in code if "LOAD_FAST" in step.opname]
-        return any(following.argval in (n if isinstance(n, tuple) else (n,)) for n in loaded)
-    return following.opname != "POP_TOP"
+    def _record(self, chip: str, pin: str, select: Net | None, signal: Signal) -> None:
+        # A clock may be shared, and is the chip's only while it is selected.
+        if select is None or select.signal == 0:
+            self.edges[chip].append((self.time, pin, signal))

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from host_sim import rules
 from host_sim.circuit import Circuit
 from host_sim.values import format_quantity
-from host_sim.wires.log import ChipLog
+from host_sim.wires import ChipLog
 
 from ...part_kit.pin_levels import PinLevels
 from ...parts import family_of
