@@ -4,6 +4,7 @@ from .encoding import guess_encoding, read_text
 from .errors import BoardError, InputError, SolverMissing
 from .quantities import format_quantity, parse_quantity
 from .schema import Key, Setting, Table, flag, quantity, text, unknown, whole
+from .units import meanings
 
 __all__ = [
     "BoardError",
@@ -15,6 +16,7 @@ __all__ = [
     "flag",
     "format_quantity",
     "guess_encoding",
+    "meanings",
     "parse_quantity",
     "quantity",
     "read_text",

@@ -2,8 +2,7 @@
 
 from collections.abc import Collection
 
-from host_sim.chips.ncp5008.datasheet import HIGH_OF_VBAT, LOW_OF_VBAT, VBAT
-from host_sim.chips.ncp5008.spec import Spec
+from host_sim.chips.ncp5008 import Spec, datasheet
 
 from ...part_kit.pin_levels import PinLevels
 
@@ -22,7 +21,9 @@ def dimmed(held_low: Collection[str]) -> tuple[str, ...]:
 
 
 def levels(spec: Spec, known_board: bool) -> PinLevels:
-    least, most = (spec.vbat, spec.vbat) if known_board else VBAT
+    least, most = (spec.vbat, spec.vbat) if known_board else datasheet.VBAT
     return PinLevels(
-        low=LOW_OF_VBAT * most, high=HIGH_OF_VBAT * least, rating=most + _INPUT_ABOVE_VBAT
+        low=datasheet.LOW_OF_VBAT * most,
+        high=datasheet.HIGH_OF_VBAT * least,
+        rating=most + _INPUT_ABOVE_VBAT,
     )

@@ -2,8 +2,7 @@
 
 from collections.abc import Collection
 
-from host_sim.chips.ncp5608.datasheet import HIGH_OF_VCC, INPUT_ABOVE_VBAT, VBAT
-from host_sim.chips.ncp5608.spec import Spec
+from host_sim.chips.ncp5608 import Spec, datasheet
 
 from ...part_kit.pin_levels import PinLevels
 
@@ -22,5 +21,7 @@ def dimmed(held_low: Collection[str]) -> tuple[str, ...]:
 
 def levels(spec: Spec, known_board: bool) -> PinLevels:
     bus = spec.logic_inputs()["sda"].rail if known_board else _LOWEST_BUS
-    vbat = spec.vbat if known_board else VBAT[1]
-    return PinLevels(low=_HIGHEST_LOW, high=HIGH_OF_VCC * bus, rating=vbat + INPUT_ABOVE_VBAT)
+    vbat = spec.vbat if known_board else datasheet.VBAT[1]
+    return PinLevels(
+        low=_HIGHEST_LOW, high=datasheet.HIGH_OF_VCC * bus, rating=vbat + datasheet.INPUT_ABOVE_VBAT
+    )

@@ -2,8 +2,7 @@
 
 from collections.abc import Collection
 
-from host_sim.chips.ncs29001.datasheet import LOGIC_THRESHOLDS, PIN_RATING
-from host_sim.chips.ncs29001.spec import Spec
+from host_sim.chips.ncs29001 import Spec, datasheet
 
 from ...part_kit.pin_levels import PinLevels
 
@@ -19,5 +18,5 @@ def dimmed(held_low: Collection[str]) -> tuple[str, ...]:
 
 
 def levels(spec: Spec, known_board: bool) -> PinLevels:
-    low, high = LOGIC_THRESHOLDS
-    return PinLevels(low=low, high=high, rating=PIN_RATING)
+    low, high = datasheet.LOGIC_THRESHOLDS
+    return PinLevels(low=low, high=high, rating=datasheet.PIN_RATING)
