@@ -6,7 +6,7 @@ from .families import find_part, make_stage, parts
 from .inputs import logic_inputs
 from .logic import Capture, duration
 from .plugging import plug_in
-from .spec import ChipSpec
+from .spec import RESISTOR_SERIES, ChipSpec
 
 __all__ = [
     "logic_inputs",
@@ -14,6 +14,7 @@ __all__ = [
     "Chip",
     "ChipSpec",
     "LONGEST_PERIOD_NS",
+    "RESISTOR_SERIES",
     "duration",
     "find_part",
     "make_stage",

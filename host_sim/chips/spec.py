@@ -9,9 +9,10 @@ from ..power.components import InputCapacitor, Lead, Tolerance
 from ..power.inrush import BoostPath
 from ..power.ratings import Rating
 from ..values.errors import BoardError, InputError
-from ..values.schema import Key, Table, flag, quantity, table, unknown
+from ..values.schema import Key, Table, flag, quantity, table, text, unknown
 
 _RESISTOR = Key("resistor on a pin", "ohm", 100, 10e6)
+RESISTOR_SERIES = ("E12", "E24", "E48", "E96", "E192")
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,7 @@ class ChipSpec(Table, ABC):
     pull_up: Mapping[str, float] = field(default_factory=dict, metadata={"by_pin": True})
     pull_down: Mapping[str, float] = field(default_factory=dict, metadata={"by_pin": True})
     level_shifter: bool = flag("the MCU's pins reach the chip at the chip's own levels")
+    resistor_series: str | None = text("from which the parts list takes its resistors")
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -70,6 +72,10 @@ class ChipSpec(Table, ABC):
         coldest, hottest = self.ambient_min, self.ambient_max
         if coldest is not None and hottest is not None and coldest > hottest:
             raise BoardError(f"ambient_min: must not be above ambient_max, {hottest:g} C")
+        if (series := self.resistor_series) is not None:
+            object.__setattr__(self, "resistor_series", series.strip().upper())
+            if self.resistor_series not in RESISTOR_SERIES:
+                raise BoardError(f"resistor_series: {unknown('series', series, RESISTOR_SERIES)}")
         for name in ("pull_up", "pull_down"):
             object.__setattr__(self, name, self._resistors(name, getattr(self, name)))
 

@@ -18,7 +18,7 @@ KEYS = [
     "--current",
     "15 mA",
 ]
-FILES = ["board.toml", "design.txt", "main.py", "parts.csv"]
+FILES = ["board.toml", "design.txt", "main.py", "parts.csv", "schematic.svg"]
 
 
 def contents(folder):

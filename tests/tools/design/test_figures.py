@@ -73,8 +73,8 @@ def test_an_ncs29001_design():
     result = design("NCS29001", **TV, feedback=0, full_on=True)
     got = values(result)
     assert (got["r_t"], got["r_fbn"], got["inductor.value"]) == approx((63.4e3, 8.06, 68e-6))
-    # 4.7 uF would do, but a 160 V ceramic is taken to lose 39 % of it at 78 V.
-    assert (got["c_out"], got["ovp.top"], got["ovp.bottom"]) == approx((6.8e-6, 1e6, 14.3e3))
+    # Ceramics for 160 V would lose 39 % at 78 V, and it would take six. Film loses nothing.
+    assert (got["c_out"], got["ovp.top"], got["ovp.bottom"]) == approx((4.7e-6, 1e6, 14.3e3))
     assert (got["duty"], got["inductor_peak"], got["r_cs_plain"]) == approx(
         (0.5, 0.89, 0.225), rel=0.01
     )

@@ -78,8 +78,8 @@ def test_everything_is_drawn(show):
     for plot in page.locator(".plot").all():
         assert plot.locator("path.js-line[d]").count() >= 2 or plot.locator(".bars .point").count()
     assert "phase margin" in page.locator("figure", has_text="Loop gain").inner_text()
-    wiring = page.get_by_role("img", name="Wiring of tv").text_content()
-    assert all(text in wiring for text in ("GPIO6", "STBY", "68 µH", "24 in series"))
+    wiring = page.get_by_role("img", name="Schematic of tv").text_content()
+    assert all(text in wiring for text in ("GPIO6", "STBY", "68 µH", "LED224"))
     assert "100 µA/V" in page.locator("tr", has_text="model.gm").inner_text()
 
     panel, tv, _ = page.evaluate(DATA, "highest LED current")

@@ -17,10 +17,11 @@ from ..part_kit.sizing.choices import Blocked, Draft, obstacles, require
 from ..part_kit.sizing.firmware import Program, assign_pins, source
 from ..part_kit.sizing.request import Request
 from ..parts import family_of
+from ..schematic import board_circuit
 from ..terminal.layout import show
 from .alternatives import alternatives
 from .board_file import CHIP, board_file
-from .logic_parts import fit_resistors, logic_parts
+from .logic_parts import fit_resistors
 from .result import Design
 
 _ACCURACY = 0.03
@@ -141,6 +142,7 @@ def _finish(family: _Procedure, request: Request, attempt: _Attempt) -> Design:
     findings, _ = chip_findings(board, CHIP, tolerances=True)
     used = {key for figure in figures for key in figure.assumed}
     findings += reset_findings(board, CHIP)
+    circuit = board_circuit(board)
     return Design(
         part=spec.part,
         platform=board.platform,
@@ -149,10 +151,12 @@ def _finish(family: _Procedure, request: Request, attempt: _Attempt) -> Design:
         led_current=family.led_current(spec, request),
         figures={figure.name: figure for figure in figures},
         table=sheet.table,
-        parts=(*sheet.parts, *logic_parts(spec)),
+        parts=tuple(circuit.parts),
         notes=tuple(sheet.notes),
         warnings=tuple(finding for finding in findings if finding.status != "ok"),
         board_file=attempt.text,
         firmware=source(spec, board.target, attempt.program, show(request.wanted_current, "A")),
         _assumed=tuple(setting for setting in spec.settings() if setting.name in used),
+        layout_rules=circuit.lights[CHIP].layout_rules,
+        _circuit=circuit,
     )

@@ -16,6 +16,7 @@ from ..part_kit.limits.finding import Finding
 from ..part_kit.limits.statement import shown
 from ..part_kit.sizing.explanation import Figure, LevelTable
 from ..part_kit.sizing.parts_list import Part, as_csv, rows
+from ..schematic import BoardCircuit, svg
 from ..terminal.layout import columns, paragraph, sections, show
 
 
@@ -34,6 +35,8 @@ class Design:
     board_file: str
     firmware: str
     _assumed: tuple[Setting, ...]
+    layout_rules: tuple[str, ...] = ()
+    _circuit: BoardCircuit | None = None
 
     @property
     def assumed(self) -> dict[str, float]:
@@ -49,6 +52,8 @@ class Design:
             folder / "parts.csv": as_csv(self.parts),
             folder / "design.txt": self.as_text() + "\n",
         }
+        if self._circuit:
+            files[folder / "schematic.svg"] = svg(self._circuit)
         if os.path.lexists(folder) and not folder.is_dir():
             raise InputError(f"cannot write into {folder}: it is not a folder")
         if not force and (taken := [path.name for path in files if os.path.lexists(path)]):
@@ -71,6 +76,7 @@ class Design:
             "table": self.table and asdict(self.table),
             "parts": [asdict(part) for part in self.parts],
             "notes": list(self.notes),
+            "layout_rules": list(self.layout_rules),
             "warnings": [finding.as_json() for finding in self.warnings],
         }
 
@@ -79,8 +85,9 @@ class Design:
         head = f"Each LED gets {show(self.led_current, 'A')} ({miss}) at the middle of the supply."
         parts = ["Parts, with the least ratings to buy", *columns(rows(self.parts))]
         notes = (paragraph(note, "", "  ") for note in self.notes)
+        layout = ["Layout", *map(paragraph, self.layout_rules)]
         return sections(
-            [[self.command, head], self._figures(), self._table(), parts, notes]
+            [[self.command, head], self._figures(), self._table(), parts, notes, layout]
             + [troubles(self.warnings)]
         )
 

@@ -15,8 +15,9 @@ if TYPE_CHECKING:
     from collections.abc import Collection, Iterable, Mapping, Sequence
 
     from ..hardware.pi.wired import Wired
+    from .circuit.builder import Builder
     from .drawing.charts import Chart
-    from .drawing.schematic import Schematic
+    from .drawing.sketch import Sketch
     from .limits.finding import Finding
     from .limits.spread import Output
     from .limits.sweep import Sweep
@@ -103,7 +104,7 @@ class Procedure(Protocol[SpecT, _RequestT]):
 
 
 class Explanation(Protocol[SpecT, _RequestIn]):
-    """A design's figures, parts and notes."""
+    """A design's figures and notes."""
 
     def sheet(self, draft: Draft[SpecT], request: _RequestIn) -> Sheet: ...
 
@@ -115,7 +116,18 @@ class Report(Protocol[_SpecIn]):
     def START_SECONDS(self) -> float: ...
     def brightest(self, spec: _SpecIn) -> Any: ...
     def charts(self, spec: _SpecIn) -> list[Chart]: ...
-    def schematic(self, spec: _SpecIn) -> Schematic: ...
+
+
+class Circuit(Protocol[_SpecIn]):
+    """The chip's parts, pins and nets, from which the parts list and the schematic come."""
+
+    def describe(self, circuit: Builder, spec: _SpecIn) -> None: ...
+
+
+class Drawing(Protocol):
+    """Where those parts go on the sheet."""
+
+    def draw(self, sketch: Sketch) -> None: ...
 
 
 class Spice(Protocol[_SpecIn, _DriveT]):
@@ -155,6 +167,14 @@ class Family(ABC, Generic[SpecT]):
     @property
     @abstractmethod
     def report(self) -> Report[SpecT]: ...
+
+    @property
+    @abstractmethod
+    def circuit(self) -> Circuit[SpecT]: ...
+
+    @property
+    @abstractmethod
+    def drawing(self) -> Drawing: ...
 
     @property
     def spice(self) -> Spice[SpecT, Any] | None:

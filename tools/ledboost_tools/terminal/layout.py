@@ -1,5 +1,6 @@
 """Numbers, columns and paragraphs for a terminal."""
 
+import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -10,6 +11,13 @@ _WIDTH = 100
 
 def show(value: float | None, unit: str, digits: int = 4) -> str:
     return "" if value is None else format_quantity(float(f"{value:.{digits}g}"), unit, digits)
+
+
+def typeset(text: str) -> str:
+    """With its units as a datasheet prints them."""
+    for plain, symbol in ((r"ohm\b", "Ω"), (r"(?<=\d )u(?=[A-ZsΩ])", "µ"), (r"(?<=\d )C\b", "°C")):
+        text = re.sub(plain, symbol, text)
+    return text
 
 
 def columns(rows: Iterable[Sequence[str]], indent: str = "  ") -> Iterator[str]:

@@ -20,9 +20,9 @@ from host_sim.values import Setting, SolverMissing, format_quantity
 from host_sim.wires import NS, Entry
 
 from ...part_kit.drawing.charts import Chart, close_up, losses
-from ...part_kit.drawing.schematic import Schematic
 from ...parts import part_module
-from ...terminal.layout import printable
+from ...schematic import BoardCircuit, board_circuit, svg
+from ...terminal.layout import printable, typeset
 from ...terminal.summary import main_losses, reading_rows
 from ...terminal.verdict import story
 from .waveforms import Waveforms
@@ -36,8 +36,7 @@ class _Section:
     name: str
     part: str
     state: str
-    pins: list[tuple[str, int | str]]
-    schematic: Schematic
+    schematic: Markup
     readings: list[tuple[str, str]]
     caveats: list[str]
     charts: list[Chart]
@@ -69,12 +68,12 @@ def render(
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"figure_json": _figure_json, "symbols": _symbols}
+    environment.filters |= {"figure_json": _figure_json, "symbols": typeset}
     parts = ", ".join(dict.fromkeys(chip.part for chip in circuit.chips.values()))
     where = f" on {circuit.board.platform}" if electrical else ""
     page = environment.get_template("page.html").render(
         title=title,
-        subtitle=f"{parts}{where}, {_symbols(format_quantity(circuit.time, 's'))}",
+        subtitle=f"{parts}{where}, {typeset(format_quantity(circuit.time, 's'))}",
         error=error,
         violations=violations,
         warnings=circuit.warnings,
@@ -86,8 +85,7 @@ def render(
         waveforms=waveforms.figure,
         scale=waveforms.scale,
         zoom={name: _family(chip).START_SECONDS for name, chip in circuit.chips.items()},
-        mcu=circuit.board.target.mcu.name,
-        chips=[_section(circuit, chip) for chip in circuit.chips.values() if electrical],
+        chips=_sections(circuit) if electrical else [],
         solver_missing=SolverMissing(),
         plotly=Markup(get_plotlyjs()),
     )
@@ -101,17 +99,20 @@ def _family(chip: Chip) -> ModuleType:
     return module
 
 
-def _section(circuit: Circuit, chip: Chip) -> _Section:
+def _sections(circuit: Circuit) -> list[_Section]:
+    drawn = board_circuit(circuit.board)
+    return [_section(circuit, chip, drawn) for chip in circuit.chips.values()]
+
+
+def _section(circuit: Circuit, chip: Chip, drawn: BoardCircuit) -> _Section:
     # The board file's circuit: an event may have left the chip's own without a supply.
     spec, family = circuit.board.chips[chip.name], _family(chip)
     assumed = circuit.board.assumed(chip.name)
-    shown = [pin for pin, role in spec.PINS.items() if pin in spec.pins or "open" in role.ties]
     return _Section(
         name=chip.name,
         part=chip.part,
         state=chip.state,
-        pins=[(pin, spec.pins.get(pin, "open")) for pin in shown],
-        schematic=family.schematic(spec),
+        schematic=Markup(svg(drawn, only=chip.name)),
         readings=reading_rows(chip) if chip.solved else [],
         caveats=chip.spec.caveats(),
         charts=[*_close_up(chip, spec, family), *_losses(chip), *family.charts(spec)]
@@ -164,10 +165,3 @@ def _lanes(circuit: Circuit, trace: Trace, numbered: bool) -> dict[str, str]:
 
 def _figure_json(figure: go.Figure) -> Markup:
     return htmlsafe_json_dumps(json.loads(figure.to_json()), separators=(",", ":"))
-
-
-def _symbols(text: str) -> str:
-    """Units as a datasheet prints them."""
-    for plain, symbol in ((r"ohm\b", "Ω"), (r"(?<=\d )u(?=[A-ZsΩ])", "µ"), (r"(?<=\d )C\b", "°C")):
-        text = re.sub(plain, symbol, text)
-    return text

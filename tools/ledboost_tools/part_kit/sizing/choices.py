@@ -11,9 +11,10 @@ from host_sim.values import BoardError
 from ..limits.finding import Finding
 from ..limits.statement import statement
 from ..limits.variation import SpecT, variant
-from . import standard
+from . import capacitors, standard
 from .parts_list import capacitor_volts
 from .request import Request, StringRequest, usual_slope
+from .resistors import DEFAULT_SERIES
 
 _LOST_AT_HALF_RATING = 0.4  # assumed: usual for a small X7R
 
@@ -38,6 +39,8 @@ class Draft(Generic[SpecT]):
         low, high = request.supply
         self.set({spec.SUPPLY: request.mid_supply, "supply_min": low, "supply_max": high})
         self.set({"ambient": request.ambient})
+        if self.series != DEFAULT_SERIES:
+            self.set({"resistor_series": self.series})
         coldest, hottest = request.ambients
         if coldest < hottest:
             self.set({"ambient_min": coldest, "ambient_max": hottest})
@@ -68,7 +71,13 @@ class Draft(Generic[SpecT]):
         capacitor = Capacitor(v_max=rated, loses=_LOST_AT_HALF_RATING, at=rated / 2)
         ideal = least / capacitor.under_bias(1, working)
         smallest = ideal / (1 - self.spec.tolerance.capacitor)
-        self.choose("c_out", ideal, standard.nearest(series, smallest, low=smallest))
+        farads = capacitors.ceramics_for(smallest, rated, series)
+        if farads is None:  # film, which loses nothing under bias
+            smallest = least / (1 - self.spec.tolerance.capacitor)
+            self.choose("c_out", least, capacitors.film_for(smallest, rated))
+            self.set({"capacitor.v_max": rated})
+            return
+        self.choose("c_out", ideal, farads)
         self.set({"capacitor.v_max": rated})
         self.set({"capacitor.loses": capacitor.loses, "capacitor.at": capacitor.at}, assumed=True)
 

@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from .parts_list import Part
-
 
 @dataclass(frozen=True)
 class Figure:
@@ -33,6 +31,5 @@ class LevelTable:
 @dataclass(frozen=True)
 class Sheet:
     figures: Sequence[Figure]
-    parts: Sequence[Part]
     notes: Sequence[str]
     table: LevelTable | None = None

@@ -15,14 +15,17 @@ from . import standard
 MARGIN = 1.25
 POWER_MARGIN = 2.0
 _CAPACITOR_VOLTS = (6.3, 10, 16, 25, 35, 50, 63, 100, 160, 200, 250, 400, 450, 630)
-_FUSE_MARGIN, _FUSE_OPENS = 1.5, 2.5  # its rating over the load, and a short over its rating
-_FUSE_AMPS = (0.05, 0.1, 0.125, 0.2, 0.25, 0.375, 0.5, 0.75, 1, 1.5, 2, 3, 4, 5, 6.3, 8, 10)
+_COLUMNS = ("quantity", "part", "value", "voltage", "current", "power", "note")
 _RESISTOR_WATTS = (0.0625, 0.1, 0.125, 0.25, 0.5, 1, 2, 3, 5)
 
 
 @dataclass(frozen=True)
 class Part:
-    """`voltage`, `current` and `power` are the least ratings to buy; None where none applies."""
+    """A row of the parts list.
+
+    `voltage`, `current` and `power` are the least ratings to buy; None where none applies.
+    `reference` names its job in the circuit, and `designators` its symbols on the schematic.
+    """
 
     reference: str
     description: str
@@ -33,11 +36,18 @@ class Part:
     current: float | None = None
     power: float | None = None
     note: str = ""
+    designators: tuple[str, ...] = ()
+    footprint: str = ""  # in KiCad's library
 
 
 def rating(stress: float, margin: float = MARGIN, usual: Sequence[float] = ()) -> float:
     least = max(stress * margin, 1e-6)
     return next((r for r in usual if r >= least), standard.nearest("E24", least, low=least))
+
+
+def at_least(needed: float, given: float | None) -> float:
+    """The board file's rating for a part stands, unless the circuit needs more."""
+    return max(needed, given or 0.0)
 
 
 def capacitor_volts(stress: float) -> float:
@@ -61,38 +71,11 @@ def resistors(
         )
 
 
-def capacitor(
-    reference: str,
-    description: str,
-    farads: float,
-    volts: float,
-    ripple: float = 0.0,
-    note: str = "X7R",
-    quantity: int = 1,
-) -> Part:
-    """`ripple` is its RMS current."""
-    voltage = capacitor_volts(volts)
-    current = rating(ripple) if ripple else None
-    return Part(reference, description, farads, "F", quantity, voltage, current, note=note)
-
-
 def semiconductor(
     reference: str, description: str, volts: float, amps: float, watts: float, note: str
 ) -> Part:
     power = rating(watts, POWER_MARGIN)
     return Part(reference, description, None, "", 1, rating(volts), rating(amps), power, note)
-
-
-def fuse(reference: str, volts: float, amps: float, shorted: float, note: str) -> Part:
-    """It carries `amps` RMS for ever, and must open at `shorted`.
-
-    The largest that does has the least resistance, and best stands the surge at plugging in.
-    """
-    least = rating(amps, _FUSE_MARGIN, _FUSE_AMPS)
-    value = max([least, *(each for each in _FUSE_AMPS if each * _FUSE_OPENS <= shorted)])
-    weak = f"; a short draws only {show(shorted, 'A', 2)}, and may not open it"
-    note = f"fast; {note}{weak * (value * _FUSE_OPENS > shorted)}"
-    return Part(reference, "fuse", value, "A", voltage=rating(volts), note=note)
 
 
 def leds(reference: str, description: str, count: int, led: Led, amps: float) -> Part:
@@ -107,22 +90,32 @@ def ripple_current(rms: float, mean: float) -> float:
     return math.sqrt(max(0.0, rms**2 - mean**2))
 
 
+def spelled(designators: Sequence[str]) -> str:
+    """For a sentence: "R1", "R1 and R2" or "LED1 to LED24"."""
+    first, last = designators[0], designators[-1]
+    numbers = [int(each[len(each.rstrip("0123456789")) :]) for each in designators]
+    if len(numbers) > 2 and numbers == list(range(numbers[0], numbers[-1] + 1)):
+        return f"{first} to {last}"
+    return " and ".join(filter(None, (", ".join(designators[:-1]), last)))
+
+
 def rows(parts: Iterable[Part]) -> Iterator[tuple[str, ...]]:
-    yield "reference", "quantity", "part", "value", "voltage", "current", "power", "note"
+    """For people to read, with a heading."""
+    yield "designators", *_COLUMNS
     for part in parts:
-        yield (
-            part.reference,
-            str(part.quantity),
-            part.description,
-            show(part.value, part.unit),
-            show(part.voltage, "V"),
-            show(part.current, "A"),
-            show(part.power, "W"),
-            part.note,
-        )
+        yield spelled(part.designators), *_cells(part)
 
 
 def as_csv(parts: Iterable[Part]) -> str:
+    """No cell starts with a user's text, so none can pass for a spreadsheet's formula."""
     stream = io.StringIO()
-    csv.writer(stream).writerows(rows(parts))
+    writer = csv.writer(stream)
+    writer.writerow(("designators", *_COLUMNS, "footprint", "reference"))
+    for part in parts:
+        writer.writerow((",".join(part.designators), *_cells(part), part.footprint, part.reference))
     return stream.getvalue()
+
+
+def _cells(part: Part) -> tuple[str, ...]:
+    ratings = show(part.voltage, "V"), show(part.current, "A"), show(part.power, "W")
+    return str(part.quantity), part.description, show(part.value, part.unit), *ratings, part.note

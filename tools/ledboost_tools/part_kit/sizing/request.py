@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, Self
 
 from host_sim.board import find_platform
+from host_sim.chips import RESISTOR_SERIES
 from host_sim.circuit import checked
 from host_sim.power import Led
 from host_sim.values import (
@@ -24,7 +25,7 @@ from host_sim.values import (
 )
 
 REQUIRED = ("supply", "leds", "vf", "current")
-SERIES = ("E12", "E24", "E48", "E96", "E192")
+SERIES = RESISTOR_SERIES
 _SUPPLY = Key("supply", "V", 0.1, 1000)
 _ROOM = 25.0
 _COMMA = re.compile(r"\s*(-?\d{1,4}),(\d{1,4})\D*")

@@ -1,23 +1,16 @@
-"""An NCP5008/9 design's figures, table of currents and parts."""
+"""An NCP5008/9 design's figures, notes and table of currents."""
 
-import math
 from collections.abc import Iterator
-from dataclasses import replace
 
 from host_sim.chips.ncp5008 import Spec
 from host_sim.steady import steady_losses
 
-from ...part_kit.limits.strings import worst_string
-from ...part_kit.sizing import parts_list
 from ...part_kit.sizing.choices import Draft
 from ...part_kit.sizing.explanation import Figure, LevelTable, Sheet
-from ...part_kit.sizing.parts_list import POWER_MARGIN, Part, rating
-from ...terminal.layout import show
-from .limits import VBAT, working_volts
-from .protection import worst
+from .limits import VBAT
 from .request import Request
-from .running import LOSSES, V_L2, Point
-from .tolerances import CLAMP_TOLERANCE, indestructible, readings
+from .running import LOSSES
+from .tolerances import indestructible, readings
 
 _READINGS = (
     ("led_current", "current in all strings together", "A"),
@@ -36,8 +29,8 @@ _WIRING = {
 
 
 def sheet(draft: Draft[Spec], request: Request) -> Sheet:
-    figures, parts = list(_figures(draft.spec, request)), list(_parts(draft, request))
-    return Sheet(figures, parts, list(_notes(draft.spec, request)), _table(draft, request))
+    figures = list(_figures(draft.spec, request))
+    return Sheet(figures, list(_notes(draft.spec, request)), _table(draft, request))
 
 
 def _figures(spec: Spec, request: Request) -> Iterator[Figure]:
@@ -85,63 +78,3 @@ def _table(draft: Draft[Spec], request: Request) -> LevelTable:
     currents = (tuple(s["led_current"] / request.parallel for s in row) for row in rows)
     levels = tuple(drive.level for drive in steps.values())
     return LevelTable(levels, supplies, tuple(currents), tuple(steps))
-
-
-def _parts(draft: Draft[Spec], request: Request) -> Iterator[Part]:
-    spec, top = draft.spec, request.wiring.top
-    at_peak, at_load = (worst(spec, top, stress) for stress in ("inductor_peak", "led_current"))
-    peak, rms = (at_peak.stresses[name] for name in ("inductor_peak", "inductor_rms"))
-    load, battery = at_load.state["led_current"], at_peak.state["supply_current"]
-    losses = steady_losses(at_peak.spec, top)
-
-    yield Part("U1", spec.part, note="Micro10; VBIAS to Vbat")
-    yield from parts_list.resistors(
-        "R1", "reference resistor", draft.choices["r_ref"].parts, spec.reference_current()
-    )
-    yield Part(
-        "L1",
-        "inductor",
-        spec.inductor.value,
-        "H",
-        voltage=rating(V_L2),
-        current=spec.inductor.i_sat,
-        power=rating(losses["inductor"], POWER_MARGIN),
-        note=f"saturation current; about {show(spec.inductor.resistance, 'ohm')}",
-    )
-    if not spec.semi_pulsed:
-        watts = steady_losses(at_load.spec, top)["diode"]
-        note = f"such as MBR0520, with {show(spec.diode.capacitance, 'F')} at 0 V"
-        yield parts_list.semiconductor("D1", "Schottky diode", V_L2, peak, watts, note)
-    if spec.clamp.value:
-        note = f"{100 * CLAMP_TOLERANCE:g} %; across C2, to hold an open string"
-        yield Part("D2", "Zener clamp", spec.clamp.value, "V", power=spec.clamp.p_max, note=note)
-    ripple = parts_list.ripple_current
-    yield parts_list.capacitor(
-        "C1", "input capacitor", 10e-6, request.supply[1], ripple(rms, battery)
-    )
-    diode_rms = rms * math.sqrt(min(1.0, load / battery))
-    note = f"X7R; below 100 mohm; at least 2.2 uF at {working_volts(spec):.3g} V"
-    yield parts_list.capacitor(
-        "C2", "output capacitor", spec.c_out, V_L2, ripple(diode_rms, load), note
-    )
-    shorted = readings(draft.at(request.supply[0]), top, "output-short")["supply_current"]
-    yield parts_list.fuse("F1", request.supply[1], rms, shorted, "in the battery's lead")
-    yield from _leds(spec, at_load, peak)
-
-
-def _leds(spec: Spec, at_load: Point, peak: float) -> Iterator[Part]:
-    leds = spec.leds
-    amps = worst_string(leds, at_load.state["led_current"], spec.tolerance.led_vf)
-    if spec.semi_pulsed:
-        first = parts_list.leds("LED1", "first LED", leds.parallel, leds, amps)
-        pulses = show(rating(peak / leds.parallel), "A")
-        note = f"{first.note}; pulses of {pulses}, and this voltage in reverse"
-        yield replace(first, voltage=rating(at_load.crest), note=note)
-    yield parts_list.leds(
-        "LED", "LED", (leds.series - spec.semi_pulsed) * leds.parallel, leds, amps
-    )
-    if leds.ballast:
-        (ballast,) = parts_list.resistors(
-            "R_B", "ballast", [leds.ballast], amps, "one in each string"
-        )
-        yield replace(ballast, quantity=leds.parallel)

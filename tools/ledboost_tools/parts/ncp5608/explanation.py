@@ -1,21 +1,16 @@
-"""An NCP5608 design's figures and parts."""
+"""An NCP5608 design's figures and notes."""
 
 import math
 from collections.abc import Iterator
 
-from host_sim.chips.ncp5608 import Spec, operating_point
-from host_sim.wires import LOGIC_VOLTS
+from host_sim.chips.ncp5608 import Spec
 
-from ...part_kit.sizing import parts_list
 from ...part_kit.sizing.choices import Draft
 from ...part_kit.sizing.explanation import Figure, Sheet
-from ...part_kit.sizing.parts_list import Part
 from .design import Request
 from .heat import hottest, in_hottest_air, longest_flash
 from .limits import PUMP, spare_pins, working_volts
-from .tolerances import OVP, TABLE_RATIO, TOP_LEVEL, drive, fitted, full_scale
-
-_PULL_UP = 4.7e3
+from .tolerances import TOP_LEVEL, drive, fitted, full_scale
 
 
 def sheet(draft: Draft[Spec], request: Request) -> Sheet:
@@ -29,7 +24,7 @@ def sheet(draft: Draft[Spec], request: Request) -> Sheet:
         Figure("c_working", "  under bias", biased, "F", "", ("capacitor.loses", "capacitor.at")),
         *_heat(in_hottest_air(spec)),
     ]
-    return Sheet(figures, list(_parts(draft, request)), notes)
+    return Sheet(figures, notes)
 
 
 def _wiring(spec: Spec) -> Iterator[str]:
@@ -70,35 +65,3 @@ def _heat(spec: Spec) -> Iterator[Figure]:
         yield Figure(
             "longest_flash", "  flash until the die is at 125 C", seconds, "s", "", assumed
         )
-
-
-def _parts(draft: Draft[Spec], request: Request) -> Iterator[Part]:
-    spec, high = draft.spec, request.supply[1]
-    load = drive(spec, *TOP_LEVEL.values()).total_demand(spec)
-    battery = operating_point(draft.at(request.supply[0]), drive(spec, 31, 127), "none")
-    ceramic = "X7R; below 50 mohm"
-    pull_ups = "assumed; unless the bus has them"
-
-    yield Part("U1", spec.part, note="TQFN24")
-    for reference, bank in (("R_BK", "backlight"), ("R_FL", "flash")):
-        amps = spec.model.v_ref / getattr(spec, f"r_{bank}")
-        values = draft.choices[f"r_{bank}"].parts
-        yield from parts_list.resistors(reference, f"{bank} resistor", values, amps)
-    for line in ("SDA", "SCL"):
-        amps = LOGIC_VOLTS / _PULL_UP
-        yield from parts_list.resistors(f"R_{line}", "pull-up", [_PULL_UP], amps, pull_ups)
-    # A flying capacitor carries twice the load for half of each cycle, each way.
-    note = f"{ceramic}; value from the recommended parts"
-    yield parts_list.capacitor("C1-C3", "flying capacitor", 1e-6, high, 2 * load, note, quantity=3)
-    note = f"{ceramic}; at least 4.7 uF at {working_volts(spec):.2g} V"
-    yield parts_list.capacitor("C_OUT", "on VOUT", spec.c_out, OVP[1], load, note)
-    # The datasheet asks for 16 V on both supply pins.
-    volts = 16 / parts_list.MARGIN
-    yield parts_list.capacitor("C_PV", "on PVBAT", 10e-6, volts, battery.supply_current, ceramic)
-    yield parts_list.capacitor("C_AV", "on AVBAT", 1e-6, volts, note=ceramic)
-    for reference, bank in (("LED_BK", "backlight"), ("LED_FL", "flash")):
-        leds = spec.banks[bank]
-        by_table = TABLE_RATIO * TOP_LEVEL[bank] / getattr(spec.model, f"{bank}_ratio")
-        if leds.count:
-            amps = full_scale(spec, bank) * by_table
-            yield parts_list.leds(reference, f"{bank} LED", leds.count, leds, amps)

@@ -49,3 +49,15 @@ class Ncp5608(kit.Family[Spec]):
         from . import report
 
         return report
+
+    @property
+    def circuit(self) -> kit.Circuit[Spec]:
+        from . import circuit
+
+        return circuit
+
+    @property
+    def drawing(self) -> kit.Drawing:
+        from . import drawing
+
+        return drawing

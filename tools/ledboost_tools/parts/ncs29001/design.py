@@ -1,7 +1,6 @@
 """Choosing an NCS29001's parts, by the datasheet's equations."""
 
 import math
-from bisect import bisect
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -16,6 +15,7 @@ from ...part_kit.sizing.choices import Blocked, Choice, Draft, obstacles, requir
 from ...part_kit.sizing.firmware import Program
 from ...part_kit.sizing.request import StringRequest
 from . import corners, equations, hazards, limits, loop, protection, safeguards
+from .fbp_divider import fbp_divider
 from .precharge import precharge
 from .switch import choose_mosfet
 from .tolerances import VREF, variations
@@ -27,7 +27,6 @@ LIMIT_OVER_PEAK = 2.5  # eq. 4
 _HIGHER_LIMITS = (3.0, 3.5, 4.0)
 _TOP_DUTY = 0.95
 _R_T = (22.5e3, 132.5e3)
-_FBP_BOTTOM = (4.7e3, 47e3)  # which draws well under VREF's 10 mA
 # Of equation 1's largest: the inductor and the oscillator may each be 10 % high, and a fifth is
 # kept in hand for the losses and the LEDs' voltage.
 _INDUCTANCE_SHARE = 0.8 / 1.1**2
@@ -123,21 +122,15 @@ def _set_current(draft: Draft[Spec], request: Request) -> None:
 
 
 def _fbp_divider(draft: Draft[Spec], volts: float) -> None:
-    most, least = (VREF / end - 1 for end in limits.FBP)
     wanted = VREF / volts - 1
-    low, high = _FBP_BOTTOM
-    tops = standard.between(draft.series, least * low, most * high)
-    pairs = []
-    for bottom in standard.between(draft.series, low, high):
-        above = bisect(tops, wanted * bottom)
-        nearest = tops[max(0, above - 1) : above + 1]
-        pairs += [(top, bottom) for top in nearest if least <= top / bottom <= most]
-    top, bottom = min(pairs, key=lambda pair: abs(pair[0] / pair[1] - wanted))
+    top, bottom = fbp_divider(volts, draft.series)
+    v_fbp = round(VREF * bottom / (top + bottom), 4)
+    top, bottom = fbp_divider(v_fbp, draft.series)  # as the parts list will find it
     draft.choices |= {
         "fbp.top": Choice(wanted * bottom, (top,)),
         "fbp.bottom": Choice(bottom, (bottom,)),
     }
-    draft.set({"v_fbp": round(VREF * bottom / (top + bottom), 4)})
+    draft.set({"v_fbp": v_fbp})
 
 
 def _ballast(draft: Draft[Spec], request: Request) -> None:

@@ -9,7 +9,7 @@ from host_sim.values import SolverMissing
 from ...part_kit.limits.variation import supply_range
 from ...part_kit.sizing.choices import Draft
 from ...part_kit.sizing.explanation import Figure, Sheet
-from . import bill, corners, equations, hazards, loop, trials
+from . import corners, equations, hazards, loop, trials
 from .assumptions import COMP, LOOP, LOSSES, RAMP
 from .design import LIMIT_OVER_PEAK, Request
 from .precharge import precharge
@@ -46,7 +46,7 @@ def sheet(draft: Draft[Spec], request: Request) -> Sheet:
     figures = [*_set_points(draft), *_converter(draft, request), *_loop(spec, low), *_safety(draft)]
     if run := _simulated(spec):
         figures += _losses(run)
-    return Sheet(figures, bill.parts(draft, _simulated(loaded)), notes)
+    return Sheet(figures, notes)
 
 
 def _set_points(draft: Draft[Spec]) -> Iterator[Figure]:

@@ -51,6 +51,18 @@ class Ncs29001(kit.Family[Spec]):
         return report
 
     @property
+    def circuit(self) -> kit.Circuit[Spec]:
+        from . import circuit
+
+        return circuit
+
+    @property
+    def drawing(self) -> kit.Drawing:
+        from . import drawing
+
+        return drawing
+
+    @property
     def spice(self) -> kit.Spice[Spec, Any]:
         from . import spice
 

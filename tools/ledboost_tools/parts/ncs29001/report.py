@@ -6,7 +6,6 @@ from host_sim.chips.ncs29001 import Drive, Spec, boosts
 from host_sim.steady import steady_state
 from host_sim.values import format_quantity
 
-from ...part_kit.drawing import schematic as draw
 from ...part_kit.drawing.charts import (
     BLUE,
     GREY,
@@ -17,7 +16,6 @@ from ...part_kit.drawing.charts import (
     over_supplies,
     stack,
 )
-from ...part_kit.drawing.schematic import Schematic, Symbol
 from .loop import loop_gain, margins
 
 START_SECONDS = 0.12
@@ -69,40 +67,3 @@ def _bode(spec: Spec) -> Chart:
         )
     basis = "From the datasheet's small-signal model and the assumed gm, r_ea and sense_gain."
     return Chart("Loop gain", f"{verdict} {basis}", figure)
-
-
-def schematic(spec: Spec) -> Schematic:
-    leds = spec.leds
-
-    def named(*values: tuple[str, float, str]) -> list[str]:
-        return [f"{name} {format_quantity(value, unit)}" for name, value, unit in values if value]
-
-    return Schematic(
-        wires="M415 40H500M540 40H580M620 40H780V50M560 40V70M400 90H540M560 110V140M400 120H560"
-        "M560 180V228H780V220M660 40V70M660 110V228M780 90V110M780 150V180M400 160H420"
-        "M400 180H420M745 130H760M745 165H780",
-        symbols=(
-            draw.supply(415, spec.v_inductor),
-            draw.inductor(520, 40, spec.inductor),
-            Symbol("mosfet", 560, 90, upright=True),
-            draw.upright("resistor", 560, 160, spec.r_cs, "ohm"),
-            draw.diode(600, 40, spec.diode),
-            draw.upright("capacitor", 660, 90, spec.c_out, "F"),
-            draw.leds(780, 70, f"{leds.parallel} × {leds.series} in series", leds),
-            Symbol("mosfet", 780, 130, upright=True),
-            draw.upright("resistor", 780, 200, spec.r_fbn, "ohm"),
-            Symbol("ground", 660, 228),
-            Symbol("label", 438, 179, ("dim",)),
-            Symbol("label", 728, 149, ("dim",)),
-            Symbol("label", 441, 199, ("sense",)),
-            Symbol("label", 723, 184, ("sense",)),
-        ),
-        pins={"GATE": 90, "CS": 120, "PWMout": 160, "FBN": 180},
-        notes=(
-            *named(("VIN", spec.vin, "V"), ("RT", spec.r_t, "ohm"), ("R_SC", spec.r_sc, "ohm")),
-            *(named(("FBP", spec.v_fbp, "V")) or ["FBP grounded"]),
-            " over ".join(named(("OVP", spec.ovp.top, "ohm"), ("", spec.ovp.bottom, "ohm"))),
-            *named(("C_comp", spec.c_comp, "F"), ("R_comp", spec.r_comp, "ohm")),
-            *named(("C_bw", spec.c_bw, "F")),
-        ),
-    )
