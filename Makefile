@@ -19,6 +19,7 @@ lint: .venv/lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/pytest -q tests/host_sim/test_structure.py
 
 sanitize: .venv/test
 	bash tools/sanitize.sh

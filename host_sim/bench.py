@@ -13,8 +13,8 @@ from .board.parse import EVENT_TIME, RUN_SECONDS
 from .circuit.circuit import Circuit, checked
 from .circuit.devices import Device
 from .emulator import Emulator
-from .fakes import Platform
 from .firmware import FirmwareError, RunningFirmware, attached, run_program
+from .runtimes import Platform
 from .values.errors import BoardError, InputError
 from .wires.clock import to_ns
 

@@ -1,8 +1,10 @@
 """An image on an emulated microcontroller, as the bench handles it."""
 
 from functools import partial
+from importlib.util import find_spec
 from pathlib import Path
 
+from .. import rules
 from ..board import McuEvent
 from ..circuit.circuit import Circuit
 from ..firmware import FirmwareError
@@ -12,7 +14,7 @@ from ..wires.clock import to_ns
 from .console import Console
 from .drive import files_of, write_drive
 from .image import Image, read_image
-from .machine import Crash, build_machine
+from .machine import Crash, Machine
 
 _RUNTIMES = {"micropython": "MicroPython", "circuitpython": "CircuitPython"}
 _PLATFORMS = {"micropython": "pico", "circuitpython": "pico-circuitpython"}
@@ -27,7 +29,7 @@ class Emulator:
     ) -> None:
         self.image = read_image(path)
         _check_fit(self.image, circuit)
-        self.machine = build_machine(circuit, self.image, uptime_ns, skip_idle)
+        self.machine = _build_machine(circuit, self.image, uptime_ns, skip_idle)
         self.error: FirmwareError | None = None  # the first since the program was started
         self._circuit = circuit
         self._console = Console(circuit, interpreter=self.image.runtime is not None)
@@ -91,7 +93,7 @@ class Emulator:
         if self.boot_seconds and not (self._console.announced or self.error):
             self._circuit.log.warning(
                 "firmware",
-                "not-started",
+                rules.NOT_STARTED,
                 "The run ended before CircuitPython had started the program, which takes at "
                 f"least {self.boot_seconds:g} s from power-up. Run for longer.",
             )
@@ -146,3 +148,15 @@ def _check_fit(image: Image, circuit: Circuit) -> None:
             f'platform = "{board.platform}". Use a {_RUNTIMES[board.target.runtime]} image, '
             f'or a board with platform = "{wanted}"'
         )
+
+
+def _build_machine(circuit: Circuit, image: Image, uptime_ns: int, skip_idle: bool) -> Machine:
+    missing = [name for name in ("rp2040py", "littlefs") if find_spec(name) is None]
+    if missing:
+        raise InputError(
+            f"booting an image needs the emulator, and {missing[0]} is not installed. "
+            "Install it with: pip install 'ledboost[emulator]'"
+        )
+    from .rp2040.chip import build
+
+    return build(circuit, image, uptime_ns, skip_idle)

@@ -1,12 +1,7 @@
 """The seam: all that the rest of the simulator knows of an emulated microcontroller."""
 
 from collections.abc import Callable
-from importlib.util import find_spec
 from typing import Protocol
-
-from ..circuit.circuit import Circuit
-from ..values.errors import InputError
-from .image import Image
 
 
 class Crash(Exception):
@@ -37,15 +32,3 @@ class Machine(Protocol):
 
     def type(self, keys: bytes) -> None:
         """Send to the console."""
-
-
-def build_machine(circuit: Circuit, image: Image, uptime_ns: int, skip_idle: bool) -> Machine:
-    missing = [name for name in ("rp2040py", "littlefs") if find_spec(name) is None]
-    if missing:
-        raise InputError(
-            f"booting an image needs the emulator, and {missing[0]} is not installed. "
-            "Install it with: pip install 'ledboost[emulator]'"
-        )
-    from .rp2040.chip import build
-
-    return build(circuit, image, uptime_ns, skip_idle)

@@ -9,19 +9,18 @@ from importlib.machinery import ModuleSpec
 from importlib.util import find_spec, spec_from_file_location
 from pathlib import Path
 from types import ModuleType
-from typing import TYPE_CHECKING
 
-from ..fakes.host.callers import is_board_library
-from ..fakes.language.library import standard_modules
+from ..host.callers import is_board_library
+from ..runtimes.blinka.subprocess import confinement
+from ..runtimes.platform import Platform
+from ..runtimes.shared.file_system import FileSystem
 from ..wires.clock import NS
 from .errors import FirmwareError, own_frames
-from .importer import Modules, modules_for
+from .importer import modules_for
 from .importer.finder import Found, find_folder, find_installed, find_source
+from .importer.modules import Modules
 from .runner import RunningFirmware
 from .source import read_source
-
-if TYPE_CHECKING:
-    from ..fakes import Platform
 
 _LONGEST_IMPORT_SECONDS = 30
 _TEST_NAME = re.compile(r"conftest|tests?|test_.*|.*_test")
@@ -29,11 +28,11 @@ _IMPORT = re.compile(r"^(?:import|from) +(\w+)", re.MULTILINE)
 
 
 @contextmanager
-def attached(platform: "Platform") -> Iterator[None]:
+def attached(platform: Platform) -> Iterator[None]:
     """For as long as a bench is open. At the end its program and its threads are stopped."""
-    language, finder = platform.runtime.language, _Finder(platform)
+    runtime, finder = platform.runtime, _Finder(platform)
     with ExitStack() as undo:
-        undo.callback(language.shadow.close)
+        undo.callback(runtime.shadow.close)
         undo.callback(platform.threads.stop)
         undo.callback(finder.forget)
         sys.meta_path.insert(0, finder)
@@ -43,17 +42,17 @@ def attached(platform: "Platform") -> Iterator[None]:
         try:
             yield
         finally:
-            if isinstance(language.program, RunningFirmware):
-                language.program.stop()
+            if isinstance(platform.program, RunningFirmware):
+                platform.program.stop()
 
 
 class _Finder(Loader):
-    def __init__(self, platform: "Platform") -> None:
-        self._platform, self._language = platform, platform.runtime.language
+    def __init__(self, platform: Platform) -> None:
+        self._platform, self._runtime = platform, platform.runtime
         board = platform.circuit.board
         self._folder = board.path.parent.absolute() if board.path else None
-        self._language.files.root = self._folder
-        self._language.confinement.folder = self._folder or Path.cwd()
+        self._runtime.once(FileSystem).root = self._folder
+        self._runtime.once(confinement).folder = self._folder or Path.cwd()
         self._files: set[str] = set()
         self._modules: Modules | None = None
         self._looking = False
@@ -90,11 +89,11 @@ class _Finder(Loader):
         found: Found | None = spec.loader_state
         if self._modules is None:
             folder = self._folder or (found.path.parent if found else Path.cwd())
-            self._language.files.root = self._language.files.root or folder
-            self._modules = modules_for(self._language, folder, self._files, own_drivers=False)
+            self._runtime.once(FileSystem).root = self._runtime.once(FileSystem).root or folder
+            self._modules = modules_for(self._runtime, folder, self._files, own_drivers=False)
         with self._not_for_ever(spec.name), ExitStack() as surroundings:
-            if self._language.kind == "blinka" and found:
-                surroundings.enter_context(self._language.confinement.running(found.path))
+            if self._runtime.name == "blinka" and found:
+                surroundings.enter_context(self._runtime.once(confinement).running(found.path))
             modules = self._modules
             module: ModuleType = modules.run(spec.name, found) if found else modules.load(spec.name)
         modules.guards.tell_what_was_hidden()
@@ -104,7 +103,7 @@ class _Finder(Loader):
         """It ran when it was made."""
 
     def _find(self, name: str) -> Found | None:
-        shadow = self._language.shadow
+        shadow = self._runtime.shadow
         folders = [self._folder, self._folder / "lib"] if self._folder else []
         found = find_source(shadow, folders, name)
         if not found and name == "main":
@@ -119,11 +118,11 @@ class _Finder(Loader):
         imported = set(_IMPORT.findall(read_source(source)))
         if imported & {"pytest", "host_sim", "unittest"}:
             return True
-        if self._language.kind == "blinka" or name == "main" or is_board_library(name):
+        if self._runtime.name == "blinka" or name == "main" or is_board_library(name):
             return False
-        runtime = self._language.runtime
-        on_board = {*standard_modules(self._language), *runtime.program_modules, "builtins"}
-        on_board |= runtime.modules.keys() | runtime.unsimulated
+        runtime = self._runtime
+        on_board = {*runtime.program_modules(), *runtime.modules, "builtins"}
+        on_board |= {name for name in imported if runtime.refusal(name)}
         return any(_host_only(module) and not self._find(module) for module in imported - on_board)
 
     @contextmanager
@@ -138,7 +137,7 @@ class _Finder(Loader):
         except BaseException as error:
             if not clock.halted:
                 raise
-            self._platform.runtime.loops.abandon()
+            self._platform.runtime.abandon_tasks()
             raise FirmwareError(
                 f"`import {name}` had not returned after {_LONGEST_IMPORT_SECONDS} simulated "
                 "seconds, so it seems to run for ever. Run it with bench.run_firmware() or "

@@ -4,7 +4,8 @@ import sys
 from collections.abc import Container
 from pathlib import Path
 
-from ..fakes.processor import FOR_EVER, Core
+from .. import rules
+from ..mcu.core import FOR_EVER, Core
 from ..values.errors import NotSimulated
 from ..wires.clock import Halted
 from .compiler.timing import CAUGHT, SPEND, SPIN
@@ -31,7 +32,7 @@ class Guards:
             if error is not fatal:
                 self._core.circuit.log.warning(
                     "firmware",
-                    "not-simulated",
+                    rules.NOT_SIMULATED,
                     f"The program caught an error{place} that a board would not raise, so it may "
                     f"do otherwise there: {error}",
                     time,

@@ -6,26 +6,26 @@ import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from greenlet import getcurrent, greenlet
 
-from ..fakes.restart import Restart
-from ..fakes.threads import switch
+from ..mcu.restart import Restart
+from ..mcu.threads import switch
+from ..runtimes.blinka.subprocess import confinement
+from ..runtimes.platform import Platform
+from ..runtimes.shared.file_system import FileSystem
 from ..wires.clock import Clock, Halted
 from ..wires.log import Log
 from .errors import FirmwareError, explain
-from .importer import Modules, modules_for
+from .importer import modules_for
+from .importer.modules import Modules
 from .source import read_source
-
-if TYPE_CHECKING:
-    from ..fakes import Platform
 
 _BOOT = "boot.py"
 
 
 def run_program(
-    path: Path, clock: Clock, log: Log, platform: "Platform", end: int
+    path: Path, clock: Clock, log: Log, platform: Platform, end: int
 ) -> FirmwareError | None:
     """Returns with the clock at `end`."""
     program = RunningFirmware(path, platform)
@@ -43,18 +43,20 @@ class RunningFirmware:
     If it fails, the call that let time pass raises its `FirmwareError`.
     """
 
-    def __init__(self, path: Path, platform: "Platform") -> None:
+    def __init__(self, path: Path, platform: Platform) -> None:
         read_source(path)  # a bad file is refused before anything has changed
         self._path, self._platform = path, platform
         self._clock, self._log = platform.clock, platform.circuit.log
-        self._language = language = platform.runtime.language
-        if isinstance(language.program, RunningFirmware):
-            language.program.stop()
-        language.program = self
-        language.files.root = language.confinement.folder = Path(os.path.abspath(path.parent))
-        language.files.folder = "/"
+        self._runtime = runtime = platform.runtime
+        if isinstance(platform.program, RunningFirmware):
+            platform.program.stop()
+        platform.program = self
+        runtime.once(FileSystem).root = runtime.once(confinement).folder = Path(
+            os.path.abspath(path.parent)
+        )
+        runtime.once(FileSystem).folder = "/"
         self._files: set[str] = set()
-        self._modules = modules_for(language, path.parent, self._files)
+        self._modules = modules_for(runtime, path.parent, self._files)
         self._error: FirmwareError | None = None
         self._raised = self._stopped = self._interrupted = self._in_script = False
         self._restart: Restart | None = None
@@ -83,10 +85,14 @@ class RunningFirmware:
 
     def read_file(self, name: str) -> bytes:
         """A file as the program has left it on the board."""
-        language = self._language
-        on_pi = language.kind == "blinka"
-        path = language.confinement.folder / name if on_pi else language.files.on_host(name)
-        return language.shadow.existing(path).read_bytes()
+        runtime = self._runtime
+        on_pi = runtime.name == "blinka"
+        path = (
+            runtime.once(confinement).folder / name
+            if on_pi
+            else runtime.once(FileSystem).on_host(name)
+        )
+        return runtime.shadow.existing(path).read_bytes()
 
     def stop(self) -> None:
         """End the program where it is. Its `finally` and `with` blocks move no pin."""
@@ -133,8 +139,8 @@ class RunningFirmware:
         with ExitStack() as surroundings:
             surroundings.callback(setattr, self._platform, "paused", self._run_on)
             surroundings.enter_context(self._stopping_on_ctrl_c())
-            if self._language.kind == "blinka":
-                surroundings.enter_context(self._language.confinement.running(self._path))
+            if self._runtime.name == "blinka":
+                surroundings.enter_context(self._runtime.once(confinement).running(self._path))
             switch(self._inside)
         self._modules.guards.tell_what_was_hidden(self.error and self.error.__cause__)
 
@@ -170,7 +176,7 @@ class RunningFirmware:
 
     def _boot(self, restart: Restart | None) -> None:
         """Ends only by an exception."""
-        platform, kind = self._platform, self._language.kind
+        platform, kind = self._platform, self._runtime.name
         if restart is None:
             platform.wait_for_boot()
         else:
@@ -196,12 +202,12 @@ class RunningFirmware:
                 platform.wait(lambda: False)
 
     def _run_boot_file(self) -> bool:
-        if self._path.name == _BOOT or not self._language.shadow.find(
-            self._language.files.on_host("/" + _BOOT)
+        if self._path.name == _BOOT or not self._runtime.shadow.find(
+            self._runtime.once(FileSystem).on_host("/" + _BOOT)
         ):
             return True
         ran = self._run(_BOOT)
-        if self._language.kind == "circuitpython":
+        if self._runtime.name == "circuitpython":
             self._end_script()
             self._renew()
         return ran
@@ -213,7 +219,7 @@ class RunningFirmware:
         return False
 
     def _end_script(self) -> None:
-        platform, on_pi = self._platform, self._language.kind == "blinka"
+        platform, on_pi = self._platform, self._runtime.name == "blinka"
         if on_pi:
             with self._firmware():
                 platform.wait(lambda: all(worker.daemon for worker in platform.threads.workers))
@@ -224,12 +230,12 @@ class RunningFirmware:
 
     def _renew(self) -> None:
         self._retire(self._modules)
-        self._modules = modules_for(self._language, self._path.parent, self._files)
+        self._modules = modules_for(self._runtime, self._path.parent, self._files)
 
     def _unwind(self) -> None:
         """With the clock halted."""
         self._platform.threads.stop()
-        self._platform.runtime.loops.abandon()
+        self._platform.runtime.abandon_tasks()
         self._retire(self._modules)
 
     def _retire(self, modules: Modules) -> None:

@@ -3,7 +3,7 @@
 import errno
 import sys
 
-from host_sim.fakes.hardware.pad import SOURCE
+from host_sim.mcu.pad import SOURCE
 from host_sim.wires.clock import to_ns
 from host_sim.wires.signals import Pwm
 

@@ -7,7 +7,7 @@ import pytest
 
 from host_sim import Bench
 from host_sim.board import bundled_boards, load_board
-from host_sim.fakes.processor import Core
+from host_sim.mcu.core import Core
 from host_sim.program import load_program
 from host_sim.wires.clock import to_ns
 

@@ -13,7 +13,7 @@ class Block:
     """Registers that keep what is written to them. A subclass gives some of them a meaning.
 
     A read must call `processor.sync()` if it changes anything or depends on the time. A block
-    whose registers change by themselves calls `processor.stir()` when they do.
+    whose registers change by themselves calls `processor.mark_changed()` when they do.
     """
 
     AT_RESET: Mapping[int, int] = {}

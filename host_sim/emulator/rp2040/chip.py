@@ -11,8 +11,8 @@ from rp2040py.peripherals.vreg_and_chip_reset import HAD_RUN
 
 from ...board import Board
 from ...circuit.circuit import Circuit
-from ...fakes.hardware.pad import convert
-from ...fakes.lifecycle.lights import warn_of_watchdog
+from ...mcu.hazards import warn_of_watchdog
+from ...mcu.pad import convert
 from ...wires.clock import NS
 from ...wires.signals import LOGIC_VOLTS
 from ..drive import write_drive

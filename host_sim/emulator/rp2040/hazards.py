@@ -1,37 +1,36 @@
-"""The warnings of a plain run, as far as they show in the registers and on the pins."""
+"""Finds the MCU's pin hazards, as far as they show in the registers and on the pins."""
 
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import partial
 
+from ... import rules
 from ...circuit.bus_devices import explain_silence
 from ...circuit.circuit import Circuit
-from ...fakes.lifecycle.lights import RESET, Event, Lights, light_sleep
+from ...mcu.hazards import GRACE_NS, RESET, Disturbance, PinHazards, light_sleep
 from ...wires.signals import Pwm
 from .pads import GPIOS, PWM, Pads
 from .processor import Processor, Timeout
 from .pwm import PwmBlock
 
-_GRACE_NS = 10_000_000  # for the program to put right what one call left wrong
 _LETTING_GO_NS = 100_000  # a runtime lets go of its pins one register at a time
-_DETUNED = 0.02
-_STOPPED = Event(
-    "pwm-stopped",
+_STOPPED = Disturbance(
+    rules.PWM_STOPPED,
     "A PWM's deinit() or a soft reset",
     "Make the pin a plain output at its dark level, as the drivers' off() and deinit() do.",
     mendable=True,
 )
-_LET_GO = Event("reset-level", "Letting go of the pins", RESET.remedy, mendable=True)
+_LET_GO = Disturbance(rules.RESET_LEVEL, "Letting go of the pins", RESET.remedy, mendable=True)
 
 
 class Hazards:
     def __init__(self, processor: Processor, circuit: Circuit, pads: Pads, pwm: PwmBlock) -> None:
         self._circuit, self._pads, self._pwm = circuit, pads, pwm
-        self._lights = Lights(circuit, self._frozen)
+        self._shared = PinHazards(circuit, self._frozen)
         self._pins = {
-            gpio: (chip, f"{pin} (GPIO{gpio})")
-            for chip, spec in circuit.board.chips.items()
-            for pin, gpio in spec.pins.items()
+            gpio
+            for spec in circuit.board.chips.values()
+            for gpio in spec.pins.values()
             if isinstance(gpio, int) and not hasattr(spec, "ADDRESS")
         }
         self._judges = {g: Timeout(processor, partial(self._judge, g)) for g in self._pins}
@@ -43,7 +42,7 @@ class Hazards:
 
     @contextmanager
     def reset(self) -> Iterator[None]:
-        with self._lights.watching(RESET):
+        with self._shared.watching(RESET):
             yield
         self.forget()
 
@@ -53,11 +52,11 @@ class Hazards:
         self._letting_go = None
 
     def sleep(self) -> AbstractContextManager[None]:
-        return self._lights.watching(light_sleep("The sleep"))
+        return self._shared.watching(light_sleep("The sleep"))
 
     def unanswered(self, address: int, sda: int, scl: int) -> None:
         if advice := explain_silence(self._circuit.board, address, sda, scl):
-            self._circuit.log.warning("firmware", "no-device", advice)
+            self._circuit.log.warning("firmware", rules.NO_DEVICE, advice)
 
     def clock_changed(self) -> None:
         for gpio in self._pins:
@@ -77,7 +76,7 @@ class Hazards:
         lit = {g: self._pads.nets[g].signal for g in self._on_slice(number) if g in self._pins}
         unit = self._pwm.slice_of(2 * number)
         before = [(unit.asked_duty(gpio % 2), unit.asked_period) for gpio in lit]
-        with self._lights.watching(_STOPPED) if lit and stopping else nullcontext():
+        with self._shared.watching(_STOPPED) if lit and stopping else nullcontext():
             yield
         for (gpio, signal), (duty, period) in zip(lit.items(), before, strict=True):
             # MicroPython sets a slice up before it routes the pin, so who did it shows only later.
@@ -88,42 +87,29 @@ class Hazards:
             self._suspect(gpio)
 
     def _suspect(self, gpio: int) -> None:
-        self._judges[gpio].set(self._circuit.clock.now + _GRACE_NS)
+        self._judges[gpio].set(self._circuit.clock.now + GRACE_NS)
 
     def _judge(self, gpio: int) -> None:
-        chip, pin = self._pins[gpio]
         unit, signal = self._pwm.slice_of(gpio), self._pads.nets[gpio].signal
-        warn = partial(self._circuit.log.warning, chip, time=self._circuit.clock.now - _GRACE_NS)
+        time = self._circuit.clock.now - GRACE_NS
         if self._pads.function(gpio) == PWM and not unit.has_run and unit.asked_duty(gpio % 2):
-            warn(
-                "pwm-no-frequency",
-                f"The PWM on {pin} has a duty and no frequency, so it never starts. Give it one, "
-                "as in PWM(pin, freq=200).",
-            )
+            self._shared.warn_of_no_frequency(gpio, time)
         others = [other for other in self._on_slice(gpio // 2 % 8) if other != gpio]
         if gpio in self._duty_moved and gpio ^ 16 in others:
-            warn(
-                "pwm-alias",
-                f"GPIO{gpio ^ 16} and {pin} always have the same duty: pins 16 apart are one PWM "
-                "channel. Move one of the two to another GPIO.",
-            )
+            self._shared.warn_of_alias(gpio, gpio ^ 16, time=time)
         self._duty_moved.discard(gpio)
         if isinstance(signal, Pwm) and gpio in self._tuned:
             meant, cause = self._tuned.pop(gpio)
             if others and not cause:
                 cause = f"The PWM on GPIO{others[0]}, which shares its slice,"
-            if cause and abs(signal.frequency / meant - 1) > _DETUNED:
-                warn(
-                    "pwm-frequency",
-                    f"{cause} moved the PWM on {pin} from {meant:.4g} Hz to "
-                    f"{signal.frequency:.4g} Hz. Set the clock before the PWM, and give a light's "
-                    "PWM a slice of its own.",
-                )
+            if cause:
+                remedy = "Set the clock before the PWM, and give a light's PWM a slice of its own."
+                self._shared.warn_if_detuned(gpio, meant, signal.frequency, cause, remedy, time)
 
     def _before_release(self, gpio: int) -> None:
         if gpio in self._pins:
             if self._letting_go is None:
-                self._letting_go = self._lights.watching(_LET_GO)
+                self._letting_go = self._shared.watching(_LET_GO)
                 self._letting_go.__enter__()
             self._let_go.set(self._circuit.clock.now + _LETTING_GO_NS)
 

@@ -10,11 +10,27 @@ from .block import Block
 from .pads import GPIOS, I2C, Pads
 from .processor import Processor, Timeout
 
-_CON, _TARGET, _DATA = 0x00, 0x04, 0x10
-_SLOW_HIGH, _SLOW_LOW, _FAST_HIGH, _FAST_LOW = 0x14, 0x18, 0x1C, 0x20
-_MASKED, _MASK, _RAW, _RX_LEVEL, _TX_LEVEL = 0x2C, 0x30, 0x34, 0x38, 0x3C
-_ENABLE, _STATUS, _TX_COUNT, _RX_COUNT, _HOLD, _ABORT_SOURCE = range(0x6C, 0x84, 4)
-_ENABLE_STATUS, _SPIKE = 0x9C, 0xA0
+# Registers, as in section 4.3.17 of the RP2040's datasheet.
+_IC_CON = 0x00
+_IC_TAR = 0x04
+_IC_DATA_CMD = 0x10
+_IC_SS_SCL_HCNT = 0x14
+_IC_SS_SCL_LCNT = 0x18
+_IC_FS_SCL_HCNT = 0x1C
+_IC_FS_SCL_LCNT = 0x20
+_IC_INTR_STAT = 0x2C
+_IC_INTR_MASK = 0x30
+_IC_RAW_INTR_STAT = 0x34
+_IC_RX_TL = 0x38
+_IC_TX_TL = 0x3C
+_IC_ENABLE = 0x6C
+_IC_STATUS = 0x70
+_IC_TXFLR = 0x74
+_IC_RXFLR = 0x78
+_IC_SDA_HOLD = 0x7C
+_IC_TX_ABRT_SOURCE = 0x80
+_IC_ENABLE_STATUS = 0x9C
+_IC_FS_SPKLEN = 0xA0
 _RX_FULL, _TX_EMPTY, _ABORTED, _STOPPED, _STARTED = 1 << 2, 1 << 4, 1 << 6, 1 << 9, 1 << 10
 _CLEARED_BY_READING = {0x40: 0xFFFF, 0x54: _ABORTED, 0x60: _STOPPED, 0x64: _STARTED}
 _READ, _STOP, _RESTART = 1 << 8, 1 << 9, 1 << 10
@@ -28,8 +44,9 @@ Steps = Generator[int | None, None, int]
 
 class I2cController(Block):
     AT_RESET = {
-        _CON: 0x65, _TARGET: 0x55, _SLOW_HIGH: 0x28, _SLOW_LOW: 0x2F, _FAST_HIGH: 6,
-        _FAST_LOW: 0xD, _MASK: 0x8FF, _HOLD: 1, _SPIKE: 7,
+        _IC_CON: 0x65, _IC_TAR: 0x55, _IC_SS_SCL_HCNT: 0x28, _IC_SS_SCL_LCNT: 0x2F,
+        _IC_FS_SCL_HCNT: 6, _IC_FS_SCL_LCNT: 0xD, _IC_INTR_MASK: 0x8FF, _IC_SDA_HOLD: 1,
+        _IC_FS_SPKLEN: 7,
     }  # fmt: skip
 
     def __init__(
@@ -60,32 +77,34 @@ class I2cController(Block):
     def read_uint32(self, offset: int) -> int:
         if offset in _CLEARED_BY_READING:
             self.processor.sync()
-            flags = self.registers.get(_RAW, 0) & _CLEARED_BY_READING[offset]
-            self.registers[_RAW] = self.registers.get(_RAW, 0) & ~flags
+            flags = self.registers.get(_IC_RAW_INTR_STAT, 0) & _CLEARED_BY_READING[offset]
+            self.registers[_IC_RAW_INTR_STAT] = self.registers.get(_IC_RAW_INTR_STAT, 0) & ~flags
             if flags & _ABORTED:
-                self.registers[_ABORT_SOURCE] = 0
+                self.registers[_IC_TX_ABRT_SOURCE] = 0
             self._changed()
             return int(flags > 0)
-        if offset == _DATA:
+        if offset == _IC_DATA_CMD:
             self.processor.sync()
             byte = self._received.popleft() if self._received else 0
             self._changed()
             return byte
         self.processor.on_poll()
-        if offset in (_RAW, _MASKED):
-            return self._flags() & (self.registers[_MASK] if offset == _MASKED else -1)
+        if offset in (_IC_RAW_INTR_STAT, _IC_INTR_STAT):
+            return self._flags() & (
+                self.registers[_IC_INTR_MASK] if offset == _IC_INTR_STAT else -1
+            )
         sending, received = len(self._commands), len(self._received)
-        if offset == _STATUS:
+        if offset == _IC_STATUS:
             bits = (sending < _DEPTH, not sending, received > 0, received == _DEPTH)
             return sum(bit << n for n, bit in enumerate(bits, 1)) | 0x21 * bool(self._transfer)
-        counts = {_TX_COUNT: sending, _RX_COUNT: received, _ENABLE_STATUS: self._enabled}
+        counts = {_IC_TXFLR: sending, _IC_RXFLR: received, _IC_ENABLE_STATUS: self._enabled}
         return counts.get(offset, self.registers.get(offset, 0))
 
     def write_uint32(self, offset: int, value: int) -> None:
-        if offset != _DATA:
+        if offset != _IC_DATA_CMD:
             super().write_uint32(offset, value)
             # Between a write and its repeated start the SDK disables the block to set the address.
-            if offset == _ENABLE and not self._enabled and not self._starved:
+            if offset == _IC_ENABLE and not self._enabled and not self._starved:
                 self._abandon()
         elif self._enabled and not self._flags() & _ABORTED and len(self._commands) < _DEPTH:
             self._commands.append(value)
@@ -96,18 +115,18 @@ class I2cController(Block):
 
     @property
     def _enabled(self) -> int:
-        return self.registers.get(_ENABLE, 0) & 1
+        return self.registers.get(_IC_ENABLE, 0) & 1
 
     def _flags(self) -> int:
         get = self.registers.get
-        empty = len(self._commands) <= get(_TX_LEVEL, 0) and not self._shifting and self._enabled
-        full = len(self._received) > get(_RX_LEVEL, 0)
-        return get(_RAW, 0) | _TX_EMPTY * empty | _RX_FULL * full
+        empty = len(self._commands) <= get(_IC_TX_TL, 0) and not self._shifting and self._enabled
+        full = len(self._received) > get(_IC_RX_TL, 0)
+        return get(_IC_RAW_INTR_STAT, 0) | _TX_EMPTY * empty | _RX_FULL * full
 
     def _changed(self, flag: int = 0) -> None:
-        self.registers[_RAW] = self.registers.get(_RAW, 0) | flag
-        self.processor.stir()
-        pending = self._flags() & self.registers[_MASK]
+        self.registers[_IC_RAW_INTR_STAT] = self.registers.get(_IC_RAW_INTR_STAT, 0) | flag
+        self.processor.mark_changed()
+        pending = self._flags() & self.registers[_IC_INTR_MASK]
         self.processor.core.set_interrupt(IRQ.I2C0 + self._number, bool(pending))
 
     def _abandon(self) -> None:
@@ -144,7 +163,7 @@ class I2cController(Block):
                 failure = yield from self._exchange(command)
             if failure:
                 self._commands.clear()
-                self.registers[_ABORT_SOURCE] = failure
+                self.registers[_IC_TX_ABRT_SOURCE] = failure
             self._shifting = False
             self._changed(_ABORTED if failure else 0)
             if command & _STOP:
@@ -170,7 +189,7 @@ class I2cController(Block):
         self._changed(_STARTED)
         yield self._counts()[0]
         self._set(_SCL, False)
-        address = self.registers[_TARGET] & 0x7F
+        address = self.registers[_IC_TAR] & 0x7F
         if (yield from self._shift(address << 2 | read << 1 | 1, 9)) & 1:
             if all(self._pins):
                 self._on_silence(address, self._pins[_SDA][0], self._pins[_SCL][0])
@@ -203,7 +222,7 @@ class I2cController(Block):
         high, low = self._counts()
         hold = 0
         if self._released[_SDA] != level:
-            hold = min(self.registers[_HOLD] & 0xFFFF, low - 1)
+            hold = min(self.registers[_IC_SDA_HOLD] & 0xFFFF, low - 1)
             yield hold
             self._set(_SDA, bool(level))
         yield low - hold
@@ -216,9 +235,11 @@ class I2cController(Block):
     def _counts(self) -> tuple[int, int]:
         """SCL's high and low times, with the clocks that the controller adds to each."""
         registers = self.registers
-        slow = registers[_CON] >> 1 & 3 == 1
-        high, low = (_SLOW_HIGH, _SLOW_LOW) if slow else (_FAST_HIGH, _FAST_LOW)
-        return registers[high] + registers[_SPIKE] + 7, registers[low] + 1
+        slow = registers[_IC_CON] >> 1 & 3 == 1
+        high, low = (
+            (_IC_SS_SCL_HCNT, _IC_SS_SCL_LCNT) if slow else (_IC_FS_SCL_HCNT, _IC_FS_SCL_LCNT)
+        )
+        return registers[high] + registers[_IC_FS_SPKLEN] + 7, registers[low] + 1
 
     def _set(self, line: int, released: bool) -> None:
         self._released[line] = released

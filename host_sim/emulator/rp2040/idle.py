@@ -100,7 +100,7 @@ class Skipper:
         pins_matter = self._sio.gpio_reads != gpio_reads
 
         def world() -> tuple[int, ...]:
-            return processor.interrupts(), processor.stirs, pins_matter and self._pads.changes
+            return processor.interrupts(), processor.changes, pins_matter and self._pads.changes
 
         before = world()
         processor.rest(until, lambda: world() != before)

@@ -8,7 +8,7 @@ from rp2040py.peripherals.io import RPIO
 from rp2040py.peripherals.pads import RPPADS
 
 from ...circuit.circuit import Circuit
-from ...fakes.hardware.pad import SOURCE
+from ...mcu.pad import SOURCE
 from ...wires.nets import Net
 from ...wires.signals import LOGIC_VOLTS, Pwm, Signal
 from .block import Block

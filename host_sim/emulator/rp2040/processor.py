@@ -32,7 +32,7 @@ class Processor:
         self.hertz = 1.0
         self.cycle_ns = 1.0
         self.resting = False
-        self.stirs = 0
+        self.changes = 0
         self.on_poll: Callable[[], None] = lambda: None  # a timer or a status has been read
         self._rest_until = 0
         self._woken: Callable[[], object] = bool
@@ -67,9 +67,9 @@ class Processor:
             self._advance(self._own_time())
             self._executing = self._batch.stopped = True
 
-    def stir(self) -> None:
+    def mark_changed(self) -> None:
         """Say that something which firmware may be polling has changed."""
-        self.stirs += 1
+        self.changes += 1
 
     def end_batch(self) -> None:
         self._batch.stopped = True
@@ -200,7 +200,7 @@ class _ClockForPeripherals(SimulationClock):
 
     def create_alarm(self, callback: Callable[[], None]) -> Any:
         def ring() -> None:
-            self._processor.stir()
+            self._processor.mark_changed()
             callback()
 
         return _PeripheralAlarm(self._processor, ring)

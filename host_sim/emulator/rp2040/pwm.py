@@ -16,9 +16,18 @@ from .processor import Processor, Timeout
 
 _SLICES = range(8)
 _SLICE_BYTES = 0x14
-_CSR, _DIV, _CTR, _CC, _TOP = range(0, _SLICE_BYTES, 4)
+# Registers, as in section 4.5.3 of the RP2040's datasheet.
+_CSR = 0x00
+_DIV = 0x04
+_CTR = 0x08
+_CC = 0x0C
+_TOP = 0x10
 _MASKS = {_CSR: 0x3F, _DIV: 0xFFF, _CTR: 0xFFFF, _CC: WORD, _TOP: 0xFFFF}
-_EN, _INTR, _INTE, _INTF, _INTS = range(0xA0, 0xB4, 4)
+_EN = 0xA0
+_INTR = 0xA4
+_INTE = 0xA8
+_INTF = 0xAC
+_INTS = 0xB0
 _ENABLED, _PHASE_CORRECT, _INVERT_A, _COUNTS_PIN_B = 0x01, 0x02, 0x04, 0x30
 # On its way to a new speed the system clock passes through others, each for far less than a period
 # of any dimming. Those are no trains that a chip could see, so the pins show the change this late.

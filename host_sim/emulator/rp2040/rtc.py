@@ -10,12 +10,17 @@ from ...wires.clock import NS
 from .block import Block
 from .processor import Processor, Timeout
 
-_MATCH_DATE, _MATCH_TIME, _INTR, _INTE, _INTS = 0x10, 0x14, 0x20, 0x24, 0x2C
+# Registers, as in section 4.8.6 of the RP2040's datasheet.
+_IRQ_SETUP_0 = 0x10
+_IRQ_SETUP_1 = 0x14
+_INTR = 0x20
+_INTE = 0x24
+_INTS = 0x2C
 _MATCHING, _ACTIVE = 1 << 28, 1 << 29
 # For each match register: what it is compared with, and the field that each enable bit selects.
 _FIELDS = {
-    _MATCH_DATE: (RTC_RTC1, {26: 0xFFF000, 25: 0xF00, 24: 0x1F}),
-    _MATCH_TIME: (RTC_RTC0, {31: 0x7000000, 30: 0x1F0000, 29: 0x3F00, 28: 0x3F}),
+    _IRQ_SETUP_0: (RTC_RTC1, {26: 0xFFF000, 25: 0xF00, 24: 0x1F}),
+    _IRQ_SETUP_1: (RTC_RTC0, {31: 0x7000000, 30: 0x1F0000, 29: 0x3F00, 28: 0x3F}),
 }
 
 
@@ -31,17 +36,17 @@ class Rtc(Block):
 
     def read_uint32(self, offset: int) -> int:
         value = super().read_uint32(offset)
-        if offset == _MATCH_DATE:
+        if offset == _IRQ_SETUP_0:
             return value & ~_ACTIVE | _ACTIVE * bool(value & _MATCHING)
         if offset == _INTS:
             return self.read_uint32(_INTR) & self.read_uint32(_INTE)
-        if offset in (_MATCH_TIME, _INTR, _INTE):
+        if offset in (_IRQ_SETUP_1, _INTR, _INTE):
             return value
         self.processor.sync()
         return int(self._calendar.read_uint32(offset))
 
     def write_uint32(self, offset: int, value: int) -> None:
-        if offset >= _MATCH_DATE:
+        if offset >= _IRQ_SETUP_0:
             super().write_uint32(offset, value)
         else:
             with suppress(ValueError):  # a date that does not exist
@@ -49,7 +54,7 @@ class Rtc(Block):
         self._compare()
 
     def _compare(self) -> None:
-        matches = matching = bool(self.read_uint32(_MATCH_DATE) & _MATCHING)
+        matches = matching = bool(self.read_uint32(_IRQ_SETUP_0) & _MATCHING)
         for register, (present, fields) in _FIELDS.items():
             wanted = self.read_uint32(register)
             mask = sum(field for bit, field in fields.items() if wanted >> bit & 1)

@@ -8,13 +8,23 @@ from .block import WORD
 from .pads import Pads
 from .processor import Processor
 
-_CPUID, _GPIO_IN = 0x00, 0x04
-_GPIO_OUT, _GPIO_ENABLE = range(0x10, 0x20, 4), range(0x20, 0x30, 4)  # write, set, clear, XOR
+# Registers, as in section 2.3.1.7 of the RP2040's datasheet.
+_CPUID = 0x00
+_GPIO_IN = 0x04
+_GPIO_OUT, _GPIO_OE = range(0x10, 0x20, 4), range(0x20, 0x30, 4)  # write, set, clear, XOR
 _GPIO_MASK = (1 << 30) - 1
-_FIFO_STATUS, _FIFO_WRITE, _FIFO_READ = 0x50, 0x54, 0x58
+_FIFO_ST = 0x50
+_FIFO_WR = 0x54
+_FIFO_RD = 0x58
 _FIFO_HAS_ROOM = 2
 _DIVIDER = range(0x60, 0x7C, 4)
-_DIVIDEND, _DIVISOR, _SIGNED_DIVIDEND, _SIGNED_DIVISOR, _QUOTIENT, _REMAINDER, _STATUS = _DIVIDER
+_DIV_UDIVIDEND = 0x60
+_DIV_UDIVISOR = 0x64
+_DIV_SDIVIDEND = 0x68
+_DIV_SDIVISOR = 0x6C
+_DIV_QUOTIENT = 0x70
+_DIV_REMAINDER = 0x74
+_DIV_CSR = 0x78
 _READY, _DIRTY = 1, 2
 _SPINLOCKS = range(0x100, 0x180)
 
@@ -39,20 +49,20 @@ class Sio(RPSIO):
 
     def read_uint32(self, offset: int) -> int:
         if offset in _DIVIDER:
-            if offset == _QUOTIENT:
-                self._divider[_STATUS] = _READY
-            return self._divider[offset & ~8 if offset < _QUOTIENT else offset]
+            if offset == _DIV_QUOTIENT:
+                self._divider[_DIV_CSR] = _READY
+            return self._divider[offset & ~8 if offset < _DIV_QUOTIENT else offset]
         if offset == _CPUID:
             return 0
         if offset == _GPIO_IN:
             self.gpio_reads += 1
             self._processor.on_poll()
             return self._pads.read()
-        if offset == _FIFO_STATUS:
+        if offset == _FIFO_ST:
             return _FIFO_HAS_ROOM | self.greeted
-        if offset >= _FIFO_READ and offset not in _SPINLOCKS:
+        if offset >= _FIFO_RD and offset not in _SPINLOCKS:
             self._processor.sync()
-        if offset == _FIFO_READ:
+        if offset == _FIFO_RD:
             self.greeted = False
             return 0
         return int(super().read_uint32(offset))
@@ -64,13 +74,13 @@ class Sio(RPSIO):
             self._divide(offset, value & WORD)
         elif offset in _GPIO_OUT:
             self._set_pins(_apply(offset, self.gpio_value, value), self.gpio_output_enable)
-        elif offset in _GPIO_ENABLE:
+        elif offset in _GPIO_OE:
             self._set_pins(self.gpio_value, _apply(offset, self.gpio_output_enable, value))
         else:
             self._processor.sync()
-            if offset == _FIFO_WRITE:
+            if offset == _FIFO_WR:
                 self._on_launch()
-            elif offset != _FIFO_STATUS:
+            elif offset != _FIFO_ST:
                 super().write_uint32(offset, value)
 
     def _set_pins(self, values: int, enables: int) -> None:
@@ -84,20 +94,20 @@ class Sio(RPSIO):
 
     def _divide(self, offset: int, value: int) -> None:
         divider = self._divider
-        divider[_STATUS] = _READY | _DIRTY
-        if offset >= _QUOTIENT:
+        divider[_DIV_CSR] = _READY | _DIRTY
+        if offset >= _DIV_QUOTIENT:
             divider[offset] = value
             return
         self.divisions += 1
         divider[offset & ~8] = value
-        dividend, divisor = divider[_DIVIDEND], divider[_DIVISOR]
-        if offset in (_SIGNED_DIVIDEND, _SIGNED_DIVISOR):
+        dividend, divisor = divider[_DIV_UDIVIDEND], divider[_DIV_UDIVISOR]
+        if offset in (_DIV_SDIVIDEND, _DIV_SDIVISOR):
             dividend, divisor = (x - (x >> 31 << 32) for x in (dividend, divisor))
         quotient = abs(dividend) // abs(divisor) if divisor else -1
         if (dividend < 0) != (divisor < 0):
             quotient = -quotient
-        divider[_QUOTIENT] = quotient & WORD
-        divider[_REMAINDER] = dividend - quotient * divisor & WORD
+        divider[_DIV_QUOTIENT] = quotient & WORD
+        divider[_DIV_REMAINDER] = dividend - quotient * divisor & WORD
 
 
 def _apply(offset: int, old: int, value: int) -> int:

@@ -45,7 +45,7 @@ class SpiWires:
     def _proceed(self) -> None:
         halves = next(self._frame, None)
         if halves is None:
-            self._processor.stir()
+            self._processor.mark_changed()
             self._spi.complete_transmit(self._word)
         else:
             half_ns = NS / 2 / (self._spi.clock_frequency or self._processor.hertz)

@@ -5,9 +5,17 @@ from collections.abc import Callable
 from .block import WORD, Block
 from .processor import NEVER, Processor, Timeout
 
-_HIGH, _LOW, _ARMED, _RAW_HIGH, _RAW_LOW = 0x08, 0x0C, 0x20, 0x24, 0x28
+# Registers, as in section 4.6.5 of the RP2040's datasheet.
+_TIMEHR = 0x08
+_TIMELR = 0x0C
+_ARMED = 0x20
+_TIMERAWH = 0x24
+_TIMERAWL = 0x28
 _ALARMS = range(0x10, 0x20, 4)
-_INTR, _INTE, _INTF, _INTS = 0x34, 0x38, 0x3C, 0x40
+_INTR = 0x34
+_INTE = 0x38
+_INTF = 0x3C
+_INTS = 0x40
 
 TimerState = tuple[dict[int, int], list[int]]
 
@@ -50,13 +58,13 @@ class Timer(Block):
         self._update()
 
     def read_uint32(self, offset: int) -> int:
-        if offset in (_RAW_LOW, _RAW_HIGH, _LOW):
+        if offset in (_TIMERAWL, _TIMERAWH, _TIMELR):
             self.reads += 1
             self.processor.on_poll()
             micros = (self.processor.now - self.epoch) // 1000
-            if offset == _LOW:
-                self.registers[_HIGH] = micros >> 32
-            return micros >> 32 if offset == _RAW_HIGH else micros & WORD
+            if offset == _TIMELR:
+                self.registers[_TIMEHR] = micros >> 32
+            return micros >> 32 if offset == _TIMERAWH else micros & WORD
         if offset == _ARMED:
             return sum(1 << number for number, due in enumerate(self._due) if due != NEVER)
         if offset == _INTS:
@@ -83,7 +91,7 @@ class Timer(Block):
             if due <= self.processor.now:
                 self._due[number] = NEVER
                 self.registers[_INTR] = self.read_uint32(_INTR) | 1 << number
-        self.processor.stir()
+        self.processor.mark_changed()
         self._update()
 
     def _update(self) -> None:
@@ -95,7 +103,11 @@ class Timer(Block):
             self._timeout.set(self.next_alarm)
 
 
-_CTRL, _LOAD, _REASON, _TICK = 0x00, 0x04, 0x08, 0x2C
+# Registers, as in section 4.7.6 of the RP2040's datasheet.
+_CTRL = 0x00
+_LOAD = 0x04
+_REASON = 0x08
+_TICK = 0x2C
 _SCRATCH4 = 0x1C
 _TRIGGER, _ENABLE, _COUNT = 1 << 31, 1 << 30, 0xFF_FFFF
 _BY_TIMER, _BY_FORCE = 1, 2

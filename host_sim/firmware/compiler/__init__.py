@@ -12,8 +12,8 @@ from .bulk import fold_tables
 from .classes import Classes
 from .constants import Constants
 from .coroutines import Coroutines
-from .habits import Habits
 from .parsing import parse_in_pieces
+from .quirks import Quirks
 from .syntax import Syntax
 from .timing import Timing
 from .tree import Walk
@@ -41,8 +41,8 @@ def _compile(source: str, filename: str, runtime: str, pace: float) -> tuple[Cod
     walks = [Walk(Timing(pace))]
     if on_board:
         viper = Viper()
-        syntax, habits = Syntax(source, runtime), Habits(runtime, viper)
-        walks.append(Walk(viper, syntax, Constants(), habits, Classes(), Coroutines()))
+        syntax, quirks = Syntax(source, runtime), Quirks(runtime, viper)
+        walks.append(Walk(viper, syntax, Constants(), quirks, Classes(), Coroutines()))
     pieces = []
     for tree in parse_in_pieces(fold_tables(source), filename, on_board):
         for walk in walks:

@@ -1,7 +1,6 @@
 """MicroPython mangles no `__private` name, calls no `__del__`, and has a shallow stack."""
 
 import ast
-from typing import Any
 
 from .tree import call, placed, prepend, statements
 
@@ -18,7 +17,7 @@ class Classes:
     def enter_ClassDef(self, node: ast.ClassDef) -> None:
         self._private.append(False)
 
-    def leave_ClassDef(self, node: ast.ClassDef) -> list[Any] | None:
+    def leave_ClassDef(self, node: ast.ClassDef) -> list[object] | None:
         for member in node.body:
             if isinstance(member, ast.FunctionDef) and member.name == "__del__":
                 member.name = _NEVER_CALLED

@@ -67,7 +67,7 @@ def call(helper: str, *arguments: Any) -> ast.Call:
     return ast.Call(ast.Name(helper, ast.Load()), nodes, [])
 
 
-def statements(template: str, **holes: Any) -> list[ast.stmt]:
+def statements(template: str, **holes: object) -> list[ast.stmt]:
     """Parses `template`, with each name in `holes` replaced by a node or a block of statements."""
 
     class Fill(ast.NodeTransformer):

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ...fakes.language import Language
+from ...runtimes.runtime import Runtime
 from .board import BoardModules
 from .modules import Modules
 from .pi import PiModules
@@ -11,8 +11,8 @@ __all__ = ["Modules", "modules_for"]
 
 
 def modules_for(
-    language: Language, folder: Path, files: set[str], own_drivers: bool = True
+    runtime: Runtime, folder: Path, files: set[str], own_drivers: bool = True
 ) -> Modules:
     """`files` grows by each of the user's own. Without `own_drivers` a test's are shared."""
-    kind = PiModules if language.kind == "blinka" else BoardModules
-    return kind(language, folder, files, own_drivers)
+    kind = PiModules if runtime.name == "blinka" else BoardModules
+    return kind(runtime, folder, files, own_drivers)

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from ...fakes.host.callers import is_board_library, is_firmware
-from ...fakes.language.shadow import Shadow
+from ...host.callers import is_board_library, is_firmware
+from ...host.copy_on_write import CopyOnWrite
 
 
 @dataclass(frozen=True)
@@ -16,7 +16,7 @@ class Found:
     package: bool
 
 
-def find_source(shadow: Shadow, folders: Iterable[Path], name: str) -> Found | None:
+def find_source(shadow: CopyOnWrite, folders: Iterable[Path], name: str) -> Found | None:
     for folder in folders:
         for path in (folder / name / "__init__.py", folder / f"{name}.py"):
             source = shadow.find(path)
@@ -25,14 +25,14 @@ def find_source(shadow: Shadow, folders: Iterable[Path], name: str) -> Found | N
     return None
 
 
-def find_compiled(shadow: Shadow, folders: Iterable[Path], name: str) -> Path | None:
+def find_compiled(shadow: CopyOnWrite, folders: Iterable[Path], name: str) -> Path | None:
     paths = (
         folder / leaf for folder in folders for leaf in (f"{name}/__init__.mpy", f"{name}.mpy")
     )
     return next(filter(shadow.find, paths), None)
 
 
-def find_folder(shadow: Shadow, folders: Iterable[Path], name: str) -> Found | None:
+def find_folder(shadow: CopyOnWrite, folders: Iterable[Path], name: str) -> Found | None:
     for folder in folders:
         found = shadow.find(folder / name)
         if found and found.is_dir():

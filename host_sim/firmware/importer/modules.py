@@ -13,10 +13,10 @@ from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
-from ...fakes.host.callers import is_board_library
-from ...fakes.language import Language
-from ...fakes.language.builtins import of_program
-from ...fakes.unsimulated import ModuleNotSimulated
+from ...host.callers import is_board_library
+from ...runtimes.runtime import Runtime
+from ...runtimes.unsimulated import ModuleNotSimulated
+from ..builtins import of_program
 from ..compiler.bulk import NUMBERS, numbers
 from ..guards import Guards
 from ..source import read_source
@@ -24,17 +24,15 @@ from .finder import Found, find_compiled, find_folder, find_installed, find_sour
 
 
 class Modules(ABC):
-    def __init__(
-        self, language: Language, folder: Path, files: set[str], own_drivers: bool
-    ) -> None:
+    def __init__(self, runtime: Runtime, folder: Path, files: set[str], own_drivers: bool) -> None:
         self.loaded: dict[str, Any] = {}
         self._foreign: dict[str, Any] = {}  # the platform's and the host's, once found
-        self.guards = Guards(language.runtime.core, files)
-        self._language, self._shadow = language, language.shadow
+        self.guards = Guards(runtime.core, files)
+        self._runtime, self._shadow = runtime, runtime.shadow
         self._folder, self._root = folder, Path(os.path.abspath(folder))
         self._files, self._own_drivers = files, own_drivers
         self._builtins = ModuleType("builtins")
-        vars(self._builtins).update(of_program(language), **self.guards.builtins())
+        vars(self._builtins).update(of_program(runtime), **self.guards.builtins())
         vars(self._builtins).update({"__import__": self._import, NUMBERS: numbers})
 
     def run_script(self, name: str) -> None:
@@ -65,7 +63,7 @@ class Modules(ABC):
             return self._load_foreign(name)
         folders = [Path(folder) for folder in vars(parent).get("__path__", ())]
         found = find_source(self._shadow, folders, leaf)
-        if not found and self._language.kind == "blinka" and sys.modules.get(parent_name) is parent:
+        if not found and self._runtime.name == "blinka" and sys.modules.get(parent_name) is parent:
             return self._load_foreign(name)  # an extension in C, or a bare folder
         return self.run(name, found or self._last_resort(folders, name), parent)
 
@@ -125,7 +123,7 @@ class Modules(ABC):
         name: str,
         globals: Mapping[str, Any] | None = None,
         locals: object = None,
-        fromlist: Any = (),
+        fromlist: object = (),
         level: int = 0,
     ) -> Any:
         """MicroPython goes by the caller when it is given no globals, and takes any `fromlist`."""

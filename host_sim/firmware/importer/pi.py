@@ -4,8 +4,7 @@ import sys
 from types import CodeType, ModuleType
 from typing import Any
 
-from ...fakes.host.callers import is_board_library
-from ...fakes.unsimulated import ModuleNotSimulated, explain
+from ...host.callers import is_board_library
 from ..compiler import compile_firmware
 from .finder import Found, find_folder, find_source
 from .modules import Modules
@@ -43,11 +42,11 @@ class PiModules(Modules):
         # The drivers keep a Pico's pace, so that polling an effect is no dearer to simulate.
         return compile_firmware(source, filename, "blinka", _PI_PACE if users else 1)
 
-    def _load_top(self, name: str) -> Any:
+    def _load_top(self, name: str) -> object:
         found = find_source(self._shadow, self._search_path(), name)
         stand_in = name in sys.modules and getattr(sys.modules[name], "__spec__", None) is None
-        if not (found or stand_in) and name in self._language.runtime.unsimulated:
-            raise ModuleNotSimulated(explain(f"the module {name}"))  # it would reach real pins
+        if not (found or stand_in) and (error := self._runtime.refusal(name)):
+            raise error
         if not found and (name == "ledboost" or not is_board_library(name)):
             found = self._installed(name)
         if found:

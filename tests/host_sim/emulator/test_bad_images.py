@@ -5,8 +5,8 @@ import struct
 import pytest
 
 from host_sim import Bench, InputError
+from host_sim.emulator import emulator
 from host_sim.emulator import image as images
-from host_sim.emulator import machine
 from host_sim.emulator.drive import write_drive
 from ledboost_tools.cli import main
 
@@ -56,7 +56,7 @@ def test_an_image_past_the_limit(tmp_path, monkeypatch):
 
 
 def test_a_missing_extra(tmp_path, monkeypatch):
-    monkeypatch.setattr(machine, "find_spec", lambda name: None)
+    monkeypatch.setattr(emulator, "find_spec", lambda name: None)
     (tmp_path / "good.uf2").write_bytes(GOOD)
     with pytest.raises(InputError, match=r"pip install 'ledboost\[emulator\]'"):
         Bench.load("pico-ncp5008", image=tmp_path / "good.uf2")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.host_sim.fakes.rig import ALL, BUTTON, on
+from tests.host_sim.runtimes.rig import ALL, BUTTON, on
 
 TIMED = """
     import time

@@ -5,7 +5,7 @@ import socket
 
 import pytest
 
-from tests.host_sim.fakes.rig import CIRCUITPYTHON, MICROPYTHON, PI, on
+from tests.host_sim.runtimes.rig import CIRCUITPYTHON, MICROPYTHON, PI, on
 
 
 @pytest.fixture

@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from host_sim import Bench, FirmwareError
-from tests.host_sim.fakes.rig import ALL, BUTTON, PI, on
+from tests.host_sim.runtimes.rig import ALL, BUTTON, PI, on
 
 BOARD = """
     platform = "pico"

@@ -5,7 +5,7 @@ import subprocess
 import pytest
 
 from host_sim.firmware.importer import board
-from tests.host_sim.fakes.rig import CIRCUITPYTHON, PI, on
+from tests.host_sim.runtimes.rig import CIRCUITPYTHON, PI, on
 from tests.support.programs import need
 
 RUNS = {

@@ -1,1 +1,0 @@
-"""The silicon under the runtimes: pads, PWM counters and the I2C controller."""

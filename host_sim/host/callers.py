@@ -1,0 +1,34 @@
+"""Which code is firmware, going by the file that it came from."""
+
+import os
+from functools import cache
+from pathlib import Path
+
+_STDLIB = Path(os.__file__).parent
+_SIMULATOR = Path(__file__).parents[1]
+_INSTALL_FOLDERS = ("site-packages", "dist-packages")
+_BOARD_LIBRARIES = ("adafruit_", "circuitpython_")
+_BY_WHOLE_NAME = ("ledboost", "neopixel")
+_BENEATH_BLINKA = ("adafruit_blinka", "adafruit_platformdetect")
+
+
+def is_board_library(module: str) -> bool:
+    """Is an installed module of this name one that people copy to a board?"""
+    top = module.partition(".")[0]
+    return top in _BY_WHOLE_NAME or (
+        top.startswith(_BOARD_LIBRARIES) and not top.startswith(_BENEATH_BLINKA)
+    )
+
+
+@cache
+def is_firmware(file: str) -> bool:
+    """The user's own code, the drivers and Adafruit's libraries are; other libraries are not."""
+    if file.startswith("<frozen "):
+        return False
+    path = Path(file)
+    if path.is_relative_to(_SIMULATOR):
+        return path.is_relative_to(_SIMULATOR / "bundled")
+    folders = [index for index, part in enumerate(path.parts[:-1]) if part in _INSTALL_FOLDERS]
+    if folders:
+        return is_board_library(path.parts[folders[-1] + 1])
+    return not path.is_relative_to(_STDLIB) and "ledboost_tools" not in path.parts

@@ -1,0 +1,1 @@
+"""The microcontroller under any runtime: its core, pads, peripherals, resets and hazards."""

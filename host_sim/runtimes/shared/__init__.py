@@ -1,0 +1,1 @@
+"""The modules, and parts of modules, that more than one runtime has."""
