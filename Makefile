@@ -3,7 +3,7 @@ BIN := .venv/bin
 SOLVER := $(wildcard host_sim/solver/csrc/*)
 BENCHMARKS ?= $(basename $(notdir $(shell grep -l '^def main' tools/benchmarks/*.py)))
 
-.PHONY: demo test test-slow lint sanitize bench wheel clean
+.PHONY: demo test test-slow lint sanitize bench wheel bundle clean
 
 demo: .venv/demo
 	$(BIN)/ledboost sim pico-ncp5008
@@ -29,6 +29,9 @@ bench: .venv/bench
 
 wheel:
 	PYTHON=$(PYTHON) bash .ci/wheel
+
+bundle:
+	$(PYTHON) tools/bundle.py dist
 
 clean:
 	rm -rf .venv build dist *.egg-info host_sim/solver/*.so

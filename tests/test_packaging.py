@@ -2,6 +2,7 @@
 
 import configparser
 import json
+import logging
 import os
 import shutil
 import subprocess
@@ -13,7 +14,9 @@ from importlib.metadata import distributions, version
 import pytest
 from packaging.requirements import Requirement
 
+import ledboost
 from tests.support.programs import ROOT, need, unavailable
+from tools.bundle import write_bundle
 
 PIP = [sys.executable, "-m", "pip", "--quiet", "--disable-pip-version-check"]
 OFFLINE = ["--no-deps", "--no-build-isolation", "--no-index", "--no-cache-dir"]
@@ -97,9 +100,26 @@ def test_the_drivers_install_alone(source, tmp_path, through_git):
     (drivers,) = distributions(path=[str(tmp_path / "installed")])
     needs = {Requirement(text).name for text in drivers.requires}
     assert needs == {"adafruit-blinka", "adafruit-circuitpython-busdevice"}
-    assert drivers.version == version("ledboost")
+    assert drivers.version == version("ledboost") == ledboost.__version__
+    assert json.loads((ROOT / "package.json").read_text())["version"] == drivers.version
     sources = {f"ledboost/{path.name}" for path in (ROOT / "drivers/ledboost").glob("*.py")}
     assert {str(path) for path in drivers.files if path.suffix == ".py"} == sources
+
+
+def test_circup_finds_the_drivers_and_their_version_in_the_bundle(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path))
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    from circup.bundle import Bundle
+    from circup.shared import _get_modules_file
+
+    bundle = Bundle("someone/ledboost")
+    bundle.current_tag, bundle.dir = ledboost.__version__, str(tmp_path / "{platform}")
+    archive = write_bundle(tmp_path)
+    assert archive.name == bundle.urlzip.format(platform="py", tag=ledboost.__version__)
+    zipfile.ZipFile(archive).extractall(tmp_path / "py")
+    found = _get_modules_file(bundle.lib_dir(source=True), logging.getLogger())
+    assert found["ledboost"]["__version__"] == ledboost.__version__
+    assert os.listdir(os.path.join(bundle.examples_dir(source=True), "ledboost"))
 
 
 @pytest.mark.parametrize(

@@ -3,10 +3,17 @@
 import sys
 import time
 
+from ._clock import stopwatch
+
 if False:
     from typing import Any, Callable
 
     Action = Callable[[], float | None]
+
+# MicroPython drops a callback when its queue of eight is full, so the timer repeats. Beside a
+# timer of 1 kHz, one of these ticks gets into the queue before it has filled.
+_TICK_MS = 5
+_STACK_BYTES = 16384  # an ESP32's usual 4 kB is too little for a write to the bus
 
 _timers: "list[Any]" = []  # a Timer that nothing refers to is collected, and never fires
 
@@ -23,7 +30,8 @@ class Alarm:
         if sys.implementation.name == "cpython":
             from threading import Thread
 
-            Thread(target=self._wait, args=(seconds,)).start()  # the program's exit waits for it
+            # The program's exit waits for it, even if a daemon thread starts it.
+            Thread(target=self._wait, args=(seconds,), daemon=False).start()
             return True
         if sys.implementation.name != "micropython":
             return False
@@ -35,32 +43,43 @@ class Alarm:
             # An ESP32 has only numbered timers, and those are the program's.
             return self._start_thread(seconds)
         _timers.append(self._timer)
-        self._wind(seconds)
+        self._lap = stopwatch()
+        self._left_ms = round(seconds * 1000)
+        self._wind()
         return True
 
     def cancel(self) -> None:
         self._action = lambda: None
         timer, self._timer = self._timer, None
         if timer:
-            _timers.remove(timer)
             timer.deinit()  # or it would end a Pico's next light sleep
+            _timers.remove(timer)
 
-    def _wind(self, seconds: "float | None") -> None:
-        if seconds:
-            self._timer.init(
-                mode=self._timer.ONE_SHOT,
-                period=max(1, round(seconds * 1000)),
-                callback=lambda _: self._wind(self._action()),
-            )
-        else:
-            self.cancel()
+    def _wind(self) -> None:
+        self._timer.init(period=min(max(self._left_ms, 1), _TICK_MS), callback=self._tick)
+
+    def _tick(self, _: object) -> None:
+        self._left_ms -= self._lap()
+        if self._left_ms <= 0:
+            seconds = self._action()
+            if not seconds:
+                self.cancel()
+                return
+            self._lap()
+            self._left_ms = round(seconds * 1000)
+        if self._timer:
+            self._wind()
 
     def _start_thread(self, seconds: float) -> bool:
         try:
-            from _thread import start_new_thread
+            import _thread
         except ImportError:
             return False
-        start_new_thread(self._wait, (seconds,))
+        usual = _thread.stack_size(_STACK_BYTES)
+        try:
+            _thread.start_new_thread(self._wait, (seconds,))
+        finally:
+            _thread.stack_size(usual)
         return True
 
     def _wait(self, seconds: "float | None") -> None:

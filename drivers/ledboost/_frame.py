@@ -11,7 +11,6 @@ if False:
     Write = Callable[[bool], Any]
 
 _OVERFLOW = const(8)  # this many pulses switch the chip off
-_SHORTEST_NS = const(250)
 
 
 def wait_for_power_on() -> None:
@@ -22,22 +21,14 @@ def wait_for_power_on() -> None:
         time.sleep(0.002)  # CircuitPython's sleep may be a millisecond short
 
 
-def _paced(write: "Write") -> "Write":
-    """Only CPython is fast enough to outrun the chip."""
-
-    def slowly(value: bool) -> None:
-        write(value)
-        end = time.perf_counter_ns() + _SHORTEST_NS
-        while time.perf_counter_ns() < end:
-            pass
-
-    return slowly if sys.implementation.name == "cpython" else write
-
-
 class Frames:
     def __init__(self, cs: "Write", clock: "Write") -> None:
-        self._cs = _paced(cs)
-        self._clock = _paced(clock)
+        if sys.implementation.name == "cpython":
+            from ._pi_pace import paced
+
+            cs, clock = paced(cs), paced(clock)
+        self._cs = cs
+        self._clock = clock
         self._unfinished = False
 
     def send(self, level: int) -> None:
@@ -49,8 +40,9 @@ class Frames:
         self._unfinished = False
 
     def _count(self, pulses: int) -> None:
+        clock = self._clock
         self._cs(False)
         for _ in range(pulses):
-            self._clock(False)
-            self._clock(True)
+            clock(False)
+            clock(True)
         self._cs(True)

@@ -19,8 +19,8 @@ if False:
 
 _HIGH = const(65535)
 _CHANGING = const(0)  # or cut short by Ctrl-C
-_HELD = const(1)
-_PULSED = const(2)
+HELD = const(1)
+PULSED = const(2)
 
 
 class Gate:
@@ -47,7 +47,7 @@ class Gate:
             insist(lambda: self.hold(True))
 
     def pulse(self, duty: int) -> None:
-        if self._role == _PULSED:
+        if self._role == PULSED:
             self._set_duty(duty)
             return
         self._role = _CHANGING
@@ -59,13 +59,13 @@ class Gate:
         else:
             # An RP2040's init() would not take the pin back. Its PWM() returns the same object.
             type(self._pwm)(self._pin, freq=self._hertz, duty_u16=duty)
-        self._role = _PULSED
+        self._role = PULSED
 
     def hold(self, high: bool) -> None:
-        if self._role == _HELD:
+        if self._role == HELD:
             self._set_level(high)
             return
-        was_pulsed = self._role == _PULSED
+        was_pulsed = self._role == PULSED
         self._role = _CHANGING
         if self._keeps_pwm:
             if was_pulsed:
@@ -74,11 +74,16 @@ class Gate:
         else:
             unwind(self._undo)
             self._set_level = output(self._pin, high, self._undo)
-        self._role = _HELD
+        self._role = HELD
 
     def pause(self) -> None:
-        """Go high. Unlike `hold(True)`, it does not pass through low on Blinka."""
-        if self._role == _PULSED and sys.implementation.name == "cpython":
-            self._set_duty(_HIGH)
-        else:
-            self.hold(True)
+        """Go high, without passing through low."""
+        self.hold(True)
+
+
+def open_gate(pin: "Any", hertz: int, undo: "Undo") -> Gate:
+    if sys.implementation.name == "cpython":
+        from ._pi_gate import PiGate
+
+        return PiGate(pin, hertz, undo)
+    return Gate(pin, hertz, undo)

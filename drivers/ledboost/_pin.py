@@ -39,4 +39,8 @@ def output(pin: "Any", value: bool, undo: "Undo", delay: float = 0) -> "Callable
         pin.switch_to_output(value=value)
 
     insist(switch)  # or Ctrl-C could leave it in the glitch
-    return lambda value: setattr(pin, "value", value)
+
+    def write(value: bool) -> None:
+        pin.value = value
+
+    return write

@@ -12,7 +12,9 @@ if False:
 
 def is_pwm(pin: "Any") -> bool:
     """Whether the caller has made the PWM, rather than passed a bare pin."""
-    return hasattr(pin, "duty_u16") or hasattr(pin, "duty_cycle")
+    return (
+        hasattr(pin, "duty_u16") or hasattr(pin, "duty_cycle") or hasattr(pin, "change_duty_cycle")
+    )
 
 
 def can_stay_high() -> bool:
@@ -27,7 +29,12 @@ def pwm_output(
 
     `pin` is a bare pin, which gets `hertz`, or the caller's own PWM, which stays the caller's.
     """
-    if is_pwm(pin):
+    pwm: "Any"
+    if hasattr(pin, "change_duty_cycle"):
+        from ._pi_pwm import HardwarePwm
+
+        pwm = HardwarePwm(pin, hertz, duty)
+    elif is_pwm(pin):
         pwm = pin
     elif is_machine_pin(pin):
         from machine import PWM

@@ -26,12 +26,10 @@ def tune(pwm: "Any", hertz: float, highest: int) -> float:
     hertz = round(hertz)
     on_pin: float = hertz  # most platforms come within 0.1 %
     if hasattr(pwm, "period"):
-        # A Pi's software PWM counts whole microseconds, and must not round 3 % down or 95 % up.
-        us = round(1_000_000 / hertz)
-        while 0 < us * 3 % 100 <= 50 or us * 95 % 100 >= 50:
-            us += 1
-        on_pin = hertz = 1_000_000 / us
-    elif sys.platform.startswith("RP2"):
+        from ._pi_pwm import software_rate
+
+        on_pin = hertz = software_rate(hertz)
+    elif "RP2" in sys.platform:
         # CircuitPython tunes only a coarse divider, and reports the result as a whole number.
         from microcontroller import cpu
 

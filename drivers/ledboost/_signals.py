@@ -1,73 +1,72 @@
-"""SIGTERM and SIGHUP end a CPython program at once, with no `finally`. This darkens lights first.
+"""Darkens lights when the program ends: at its exit, and on CPython at SIGTERM and SIGHUP too.
 
-A microcontroller has no signals, and there it does nothing.
+MicroPython has neither, and there this does nothing.
 """
 
 import sys
 
 if False:
-    from typing import Any, Callable
+    from typing import Callable, Iterable
+
+    from ._light import Light
 
     Darken = Callable[[], None]
 
-on_any: "list[Darken]" = []  # called at either signal, before the program's own handler
-on_fatal: "list[Darken]" = []  # called when the program has no handler, and so is about to die
+
+class Ending:
+    """How far the program has got with ending, which decides how long to wait for a bus."""
+
+    in_handler = False
+    last_try = False
 
 
-def has_signals() -> bool:
-    return sys.implementation.name == "cpython"
+def flash_guards(light: "Light") -> "list[Darken]":
+    """The list of what ends a flash on `light`, which is called if the program ends.
+
+    Only the main thread may set a signal's handler, and another may light the flash. So this is
+    first called when the driver or the effect is made, and the handlers stay until `deinit()`.
+    """
+    state = light._state
+    if state.guards is None:
+        state.guards = []
+        at_exit(state.guards)
+        light._undo.append(lambda: at_signals(state, None))
+    at_signals(state, state.guards)
+    return state.guards
 
 
-def guard(darken: "Darken") -> None:
-    """Call `darken` at either signal, until `release(darken)`."""
-    if has_signals() and darken not in on_any:
-        on_any.append(darken)
-        update_handlers()
-
-
-def release(darken: "Darken") -> None:
-    if darken in on_any:
-        on_any.remove(darken)
-        update_handlers()
-
-
-def update_handlers() -> None:
-    """Stand in front of the program's handlers for as long as there is something to darken."""
-    import signal
-
-    needed = on_any or on_fatal
-    for name in ("SIGTERM", "SIGHUP"):
-        number = getattr(signal, name, signal.SIGTERM)  # Windows has no SIGHUP
-        handler = signal.getsignal(number)
+def at_exit(darkeners: "list[Darken]") -> None:
+    if sys.implementation.name != "micropython":
         try:
-            if isinstance(handler, _Handler):
-                if not needed:
-                    signal.signal(number, handler.previous)
-            elif needed and handler not in (signal.SIG_IGN, None):
-                signal.signal(number, _Handler(handler))
-        except ValueError:
-            pass  # only the main thread may set a handler
+            from atexit import register
+        except ImportError:  # the smallest builds of CircuitPython
+            return
+        register(darken_finally, darkeners)
 
 
-class _Handler:
-    def __init__(self, previous: "Any") -> None:
-        self.previous = previous
+def at_signals(owner: object, darkeners: "list[Darken] | None", if_fatal: bool = False) -> None:
+    if sys.implementation.name == "cpython":
+        from ._pi_signals import intercept
 
-    def __call__(self, number: int, frame: object) -> None:
-        import signal
+        intercept(owner, darkeners, if_fatal)
 
-        fatal = not callable(self.previous)
-        failed = False
-        for darken in on_any + (on_fatal if fatal else []):
+
+def darken(lists: "Iterable[list[Darken]]") -> "OSError | None":
+    failure = None
+    for darkeners in list(lists):
+        for action in darkeners[:]:
             try:
-                darken()
-            except OSError:
-                failed = True
-        if fatal and failed:
-            # The signal may have cut into a transfer. Unwinding frees the bus for another try.
-            raise SystemExit(128 + number)
-        if fatal:
-            signal.signal(number, self.previous)
-            signal.raise_signal(number)
-        else:
-            self.previous(number, frame)
+                action()
+            except OSError as error:
+                failure = error
+    return failure
+
+
+def darken_finally(*lists: "list[Darken]") -> None:
+    Ending.last_try = True
+    try:
+        failure = darken(lists)
+    finally:
+        Ending.last_try = False
+    if failure:
+        raise failure

@@ -1,9 +1,9 @@
 """Dim after one time without activity, and switch off after another."""
 
+from ._background import Background
 from ._clock import stopwatch
-from ._light import check
+from ._light import check, check_sum
 from ._polled import Polled
-from .effects import Animator
 
 if False:
     from ._light import Light
@@ -12,8 +12,7 @@ if False:
 class IdleDimmer(Polled):
     """Times are in seconds from the last activity. `state` is "active", "dim" or "off".
 
-    It wakes to the brightness that the light had, or to full if that was dark from the start.
-    Setting the light directly counts as activity, and gives the brightness to wake to.
+    It wakes to the light's last lit setting, as `on()` does. A new setting counts as activity.
     """
 
     def __init__(
@@ -33,65 +32,80 @@ class IdleDimmer(Polled):
             self._off_ms = round(check("off_after", off_after, dim_after, 86_400) * 1000)
         self._dimmed: float = check("dimmed", dimmed, 0.001, 1)
         self._fade: float = check("fade", fade, 0, 60)
-        self._animator = Animator(light)
+        self._fader = Background(light)
+        self._shared = light._state
+        self._changes = self._shared.changes
         self._lap = stopwatch()
         self._idle_ms = 0
         self._poked = False
-        self._shutting_down = False
-        self._left_at = light.brightness
-        self._awake = light.brightness if light.is_on else 1.0
+        self._wake_after: "int | None" = None  # the count of settings at the last activity
+        self._wakes_dark = False
 
     def activity(self) -> None:
         """Start the times again and wake at the next `update()`. Safe in any interrupt handler."""
+        self._wake_after = self._shared.changes
         self._poked = True
 
     def fade_to(self, brightness: float, seconds: float) -> None:
         """Change the brightness for when it is awake. This is not activity."""
         check("seconds", seconds, 0, 86_400)
-        self._awake = float(check("brightness", brightness, 0, 1))
-        if self.state != "off":
-            self._go(self.state, seconds)
+        brightness = check_sum("brightness", brightness, self.light.brightness)
+        shared = self._shared
+        self._notice_a_setting()
+        waking = self._wake_after == shared.changes
+        self._wakes_dark = not brightness
+        shared.effect = None
+        self._fader._choose(brightness or None)
+        self._changes = shared.changes
+        if waking:
+            self._wake_after = shared.changes
+        self._go(self.state, seconds)
 
     def update(self) -> bool:
-        light = self.light
-        if light.brightness != self._left_at:
+        light, shared = self.light, self._shared
+        self._idle_ms = min(self._idle_ms + self._lap(), self._off_ms or self._dim_ms)
+        self._notice_a_setting()
+        if self._poked:
+            self._poked = False
             self._idle_ms = 0
-            self._lap()
-            if light.is_on:
-                self._awake = light.brightness
-            self.state = "active"
-            self._shutting_down = False
-        self._idle_ms += self._lap()
-        try:
-            if self._poked:
-                self._poked = False
-                self._idle_ms = 0
-                if self.state != "active" or not light.is_on:
-                    self._go("active", self._fade / 4)  # waking must feel immediate
-            elif self.state == "active" and self._idle_ms >= self._dim_ms:
-                self._go("dim", self._fade)
-            elif self.state == "dim" and self._off_ms and self._idle_ms >= self._off_ms:
-                self._go("off", self._fade)
-            if not self._animator.update() and self._shutting_down:
-                light.off()  # dark is not yet standby
-                if self._awake:
-                    light.resume_brightness = self._awake  # rather than the dimmed one
-                self._shutting_down = False
-        finally:
-            self._left_at = light.brightness
+        if self._fader.is_free():
+            self._move_on()
+        elif not shared.paused:
+            self._idle_ms = 0  # the program's own effect is activity, but an alert is not
+        self._fader.update()
+        if self.state == "off" and shared.effect is None and not light.is_on:
+            light._standby()
         return True
 
     def stop(self) -> None:
         """Leave the light at the brightness it has reached."""
-        self._animator.stop()
+        self._fader.stop()
+
+    def _notice_a_setting(self) -> None:
+        if self._changes != self._shared.changes:
+            self._changes = self._shared.changes
+            self._idle_ms = 0
+            self._lap()
+            self._wakes_dark = False
+            self.state = "active"
+
+    def _move_on(self) -> None:
+        shared = self._shared
+        wake_after, self._wake_after = self._wake_after, None
+        if wake_after == shared.changes:  # else a setting came later, and it stands
+            if self.state != "active" or not self.light.is_on:
+                shared.dark = False
+                self._go("active", self._fade / 4)  # waking must feel immediate
+        elif self.state == "active" and self._idle_ms >= self._dim_ms:
+            self._go("dim", self._fade)
+        elif self.state == "dim" and self._off_ms and self._idle_ms >= self._off_ms:
+            self._go("off", self._fade)
 
     def _go(self, state: str, seconds: float) -> None:
         self.state = state
-        self._shutting_down = state == "off"
-        target = self._awake
-        if state != "active":
-            # Dimming never brightens, nor lights what is dark.
-            lit = state == "dim" and self.light.is_on
-            target = min(self._dimmed, target) if lit else 0
-        self._animator.fade_to(target, seconds)
-        self._left_at = self.light.brightness
+        ceiling = 1.0
+        if state == "off" or self._wakes_dark:
+            ceiling = 0
+        elif state == "dim":
+            ceiling = self._dimmed if self.light.is_on else 0  # dimming never lights what is dark
+        self._fader.allow(ceiling, seconds)

@@ -13,9 +13,8 @@ def set_limits(light: "Light", lowest: float = 0, highest: float = 1) -> None:
     """
     check("highest", highest, 0.001, 1)
     light.limits = (check("lowest", lowest, 0, highest), highest)
+    state = light._state
+    if not state.dark and not lowest <= light._setting() <= highest:
+        state.lit_brightness = light._limited(light._setting())
     if light.is_on and not lowest <= light.brightness <= highest:
-        effect = light.effect
-        try:
-            light.brightness = light.brightness
-        finally:
-            light.effect = effect
+        light._show(light.brightness)

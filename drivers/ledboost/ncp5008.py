@@ -11,6 +11,8 @@ if False:
 class NCP5008(Light):
     """`r_ref` is R1 in ohms. `local` is the pin on LOCAL, if it has one; it is held high."""
 
+    _offset = 0.7  # assumed: in the typical circuit, simulated, level 1 gives 22 % of level 7
+
     def __init__(
         self, cs: "Any", clock: "Any", *, r_ref: float = 30_000, local: "Any" = None
     ) -> None:
@@ -30,7 +32,7 @@ class NCP5008(Light):
     @property
     def peak_current_ma(self) -> float:
         """The inductor's peak, before any PHOTO current. The LEDs carry far less."""
-        return 1240 * 746 * (self._level + 0.5) / self._r_ref if self._level else 0.0
+        return 1240 * 746 * (self.level + 0.5) / self._r_ref if self.level else 0.0
 
 
 class NCP5009(NCP5008):

@@ -21,6 +21,7 @@ class NCP5008DAC(Light):
         self._step_mv: float = check("v_dac", v_dac, 1.24, 5.5) * 1000 / 255
         # Level 1 is the highest DAC voltage that still draws the chip's least Iref.
         super().__init__(1 + int((_REFERENCE_MV - r_ref * _LEAST_IREF_MA) / self._step_mv))
+        self._offset = _REFERENCE_MV / self._step_mv - self.max_level  # as Iref goes
         try:
             # CS comes first: a new DAC is at 0 V, which is full brightness.
             self._set_cs = output(cs, True, self._undo)
@@ -32,8 +33,8 @@ class NCP5008DAC(Light):
     @property
     def peak_current_ma(self) -> float:
         """The inductor's peak, before any PHOTO current. The LEDs carry far less."""
-        across_r1 = _REFERENCE_MV - (self.max_level - self._level) * self._step_mv
-        return 746 * across_r1 / self._r_ref if self._level else 0.0
+        across_r1 = _REFERENCE_MV - (self.max_level - self.level) * self._step_mv
+        return 746 * across_r1 / self._r_ref if self.level else 0.0
 
     def _write(self, level: int) -> None:
         if level:

@@ -2,7 +2,7 @@
 
 from micropython import const
 
-from ._gate import Gate
+from ._gate import open_gate
 from ._light import Light, check
 from ._pin import output
 from ._pwm import can_stay_high, is_pwm, pwm_output
@@ -26,6 +26,9 @@ def _duty(level: int) -> int:
 class NCP5008Local(Light):
     """`r_ref` is R1 in ohms. With `frequency=0` CS is a plain output and `max_level` is 1."""
 
+    _offset = _FIRST_PERMILLE - 1
+    _cs: "Any" = None
+
     def __init__(self, cs: "Any", *, frequency: int = 200, r_ref: float = 30_000) -> None:
         super().__init__(_TOP_LEVEL if frequency else 1)
         self._r_ref: float = check("r_ref", r_ref, 19_000, 500_000)
@@ -38,11 +41,11 @@ class NCP5008Local(Light):
             elif is_pwm(cs):
                 if not can_stay_high():
                     raise ValueError("an ESP32's PWMOut cannot switch this chip off: pass the pin")
-                _, set_duty = pwm_output(cs, frequency, _HIGH, self._undo)
-                retune(cs, frequency)  # if it is fixed, any will do
+                pwm, set_duty = pwm_output(cs, frequency, _HIGH, self._undo)
+                retune(pwm, frequency)  # if it is fixed, any will do
                 self._write = lambda level: set_duty(_duty(level))
             else:
-                self._cs = Gate(cs, frequency, self._undo)
+                self._cs = open_gate(cs, frequency, self._undo)
                 self._write = self._write_gate
             self.off()
         except BaseException:
@@ -52,10 +55,18 @@ class NCP5008Local(Light):
     @property
     def peak_current_ma(self) -> float:
         """The inductor's peak while CS is low. The LEDs carry far less."""
-        return 1240 * 746 / self._r_ref if self._level else 0.0
+        return 1240 * 746 / self._r_ref if self.level else 0.0
+
+    def off(self) -> None:
+        was_lit = self.level
+        super().off()
+        if was_lit and self._cs:
+            self._cs.hold(True)  # on a Pi the pin dips now, and not later in the dark
 
     def _write_gate(self, level: int) -> None:
         if 0 < level < _TOP_LEVEL:
             self._cs.pulse(_duty(level))
+        elif level:
+            self._cs.hold(False)
         else:
-            self._cs.hold(level == 0)
+            self._cs.pause()

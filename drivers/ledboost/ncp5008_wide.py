@@ -3,7 +3,7 @@
 from micropython import const
 
 from ._frame import Frames, wait_for_power_on
-from ._gate import Gate
+from ._gate import open_gate
 from ._light import Light, check
 from ._pin import output
 from ._pwm import is_pwm
@@ -35,7 +35,7 @@ class NCP5008Wide(Light):
         wait_for_power_on()
         try:
             set_clock = output(clock, True, self._undo)  # first: CS must not frame a loose CLOCK
-            self._cs = Gate(cs, frequency, self._undo)
+            self._cs = open_gate(cs, frequency, self._undo)
             self._set_local = output(local, True, self._undo)
             self._frames = Frames(self._cs.hold, set_clock)
             self.off()
@@ -46,18 +46,16 @@ class NCP5008Wide(Light):
     @property
     def peak_current_ma(self) -> float:
         """The inductor's peak while the chip runs. The LEDs carry far less."""
-        multiple: float = 1 if self._level else 0
-        if self._level > _LOCAL_LEVELS:
-            multiple = self._level - _LOCAL_LEVELS + 0.5
+        multiple: float = 1 if self.level else 0
+        if self.level > _LOCAL_LEVELS:
+            multiple = self.level - _LOCAL_LEVELS + 0.5
         return 1240 * 746 * multiple / self._r_ref
 
     def _write(self, level: int) -> None:
-        if level == 0:
-            self._write_remote(0)
-        elif level > _LOCAL_LEVELS:
-            self._write_remote(level - _LOCAL_LEVELS)
-        else:
+        if 0 < level <= _LOCAL_LEVELS:
             self._write_local(level)
+        else:
+            self._write_remote(level and level - _LOCAL_LEVELS)
 
     def _write_remote(self, level: int) -> None:
         if self._in_local:
@@ -70,7 +68,7 @@ class NCP5008Wide(Light):
         if not self._in_local:
             # The chip may keep its REMOTE level, and would flash at it when LOCAL next rises.
             self._write_remote(0)
-        self._in_local = True
+            self._in_local = True
         self._set_local(False)
         if percent == 100:
             self._cs.hold(False)
@@ -82,6 +80,8 @@ class NCP5008Wide(Light):
         if level > _LOCAL_LEVELS:
             percent = _REMOTE_PERCENT + (level - _LOCAL_LEVELS - 1) * _REMOTE_STEP
         return percent / 100
+
+    _value_at = _share_at
 
     def _level_near(self, share: float) -> int:
         percent = share * 100

@@ -4,9 +4,9 @@ import time
 
 from micropython import const
 
-from ._i2c import LOCKED, writer
-from ._light import Light, check
-from ._signals import guard, release
+from ._i2c import LOCKED, writable
+from ._light import Light, check, check_sum
+from ._signals import flash_guards
 
 if False:
     from typing import Any, Self
@@ -16,44 +16,52 @@ _FIRST_BYTE = const(0x72)  # what the datasheet calls the address
 _BACKLIGHT = const(0x01)
 _FLASH = const(0x02)
 _LED4 = const(0x80)
+_EIO = const(5)
 _TOTAL_UA = const(500_000)  # whole microamps: a board's floats are coarse, and allocate
 
 
 class _Bank(Light):
     _other: "_Bank"
+    _others_state: "Any"
 
     def __init__(self, bus: "Any", register: int, steps: int, full_ma: float, leds: int) -> None:
         super().__init__(steps)
-        self._bus = bus
+        self._writeto = bus.writeto
         self._message = bytearray((register, 0))
         self._full_ma = full_ma
         self._full_ua = round(full_ma * 1000)
-        self._leds = self._sent_leds = leds
-        self._load_ua = 0
+        self._most_alone = _TOTAL_UA * steps // (4 * self._full_ua)
+        self._leds = leds
+        self._led4 = 0
 
     @property
     def current_ma(self) -> float:
         """Through each LED. Setting it rounds down to a level."""
-        return self._level / self.max_level * self._full_ma
+        return self.level / self.max_level * self._full_ma
 
     @current_ma.setter
     def current_ma(self, value: float) -> None:
-        share = check("current_ma", value, 0, self._full_ma) / self._full_ma
+        share = check_sum("current_ma", value, self.current_ma, self._full_ma) / self._full_ma
         # The margin keeps a value that was read back from rounding down a whole level.
         self.level = int(share * self.max_level + 0.001)
 
     def _write(self, level: int) -> None:
-        load_ua = self._leds * self._full_ua * level // self.max_level
-        if level and load_ua + self._other._load_ua > _TOTAL_UA:
-            raise ValueError("both banks must total 500 mA or less")
+        if self._others_state.level or level > self._most_alone:
+            other = self._other
+            if level and self._load_ua(level) + other._load_ua(other.level) > _TOTAL_UA:
+                raise ValueError("both banks must total 500 mA or less")
         message = self._message
-        message[1] = level
         # Level 0 goes without the LED4 bit: 0x80 would light nothing and keep the pump running.
-        if level and message[0] == _BACKLIGHT and self._leds == 4:
-            message[1] |= _LED4
-        self._bus(message)
-        self._sent_leds = self._leds
-        self._load_ua = load_ua
+        message[1] = level and level | self._led4
+        if self._writeto(_ADDRESS, message) in (0, 1):  # of the two bytes were acknowledged
+            raise OSError(_EIO)
+
+    def _load_ua(self, level: int) -> int:
+        return self._leds * self._full_ua * level // self.max_level
+
+    def _drive(self, leds: int) -> None:
+        self._leds = leds
+        self._led4 = _LED4 if leds == 4 else 0
 
 
 class _Flash(_Bank):
@@ -61,8 +69,9 @@ class _Flash(_Bank):
         """Light the flash, wait, and switch it off whatever happens: the chip has no timer."""
         check("seconds", seconds, 0, 60)
         refused = False
+        guards, off = flash_guards(self), self.off
+        guards.append(off)
         try:
-            guard(self.off)
             try:
                 self.brightness = brightness
             except (TypeError, ValueError):
@@ -71,27 +80,18 @@ class _Flash(_Bank):
             time.sleep(seconds)
             self.off()  # not in the `finally`, where Ctrl-C could land before it starts
         except BaseException:
-            if self._level and not refused:
+            if self.level and not refused:
                 self.off()
             raise
         finally:
-            release(self.off)
+            guards.remove(off)
 
-    def _set(self, level: int, brightness: "float | None") -> None:
-        effect = self.effect
+    def _recover(self, level: int, cause: BaseException) -> None:
         try:
-            super()._set(level, brightness)
-        except BaseException:
-            if self._level:
-                self.effect = effect  # the pulse that lit it must still end it
-            raise
-
-    def _recover(self, level: int) -> None:
-        try:
-            super()._recover(0)
+            super()._recover(0, cause)
         except OSError as error:
-            cause = LOCKED if LOCKED in error.args else "NCP5608 unreachable"
-            raise OSError(error.args[0], cause + ": the flash may still be on")
+            why = LOCKED if LOCKED in error.args else "NCP5608 unreachable"
+            raise OSError(error.args[0], why + ": the flash may still be on")
 
 
 class NCP5608:
@@ -121,13 +121,15 @@ class NCP5608:
         check("backlight_ma", backlight_ma, 1, 500)
         check("flash_ma", flash_ma, 1, 500)
         check("leds", leds, 3, 4, int)
-        bus = writer(i2c, _ADDRESS)
+        bus = writable(i2c, _ADDRESS)
         self.backlight = _Bank(bus, _BACKLIGHT, 31, backlight_ma, leds)
         self.flash = _Flash(bus, _FLASH, 127, flash_ma, 4)
-        self.backlight._other = self.flash
-        self.flash._other = self.backlight
+        for bank, other in (self.backlight, self.flash), (self.flash, self.backlight):
+            bank._other, bank._others_state = other, other._state
+        self.backlight._drive(leds)
         self.flash.off()
         self.backlight.off()
+        flash_guards(self.flash)
 
     @property
     def leds(self) -> int:
@@ -137,11 +139,15 @@ class NCP5608:
     @leds.setter
     def leds(self, value: int) -> None:
         bank = self.backlight
-        bank._leds = check("leds", value, 3, 4, int)
+        before = bank._leds
+        bank._drive(check("leds", value, 3, 4, int))
         try:
-            bank._set(bank._level, bank._brightness)
-        finally:
-            bank._leds = bank._sent_leds
+            bank._send(bank.level)
+        except BaseException as error:
+            bank._drive(before)
+            if not isinstance(error, ValueError):
+                bank._send(bank.level)
+            raise
 
     def deinit(self) -> None:
         """Switch both banks off. The bus stays the caller's."""
@@ -149,6 +155,8 @@ class NCP5608:
             self.backlight.deinit()
         finally:
             self.flash.deinit()  # last, so that it is the flash's error that is seen
+
+    close = deinit
 
     def __enter__(self) -> "Self":
         return self

@@ -29,6 +29,24 @@ def _permille(level: int) -> int:
     return _FIRST_PERMILLE + level - 1 if level else 0
 
 
+class _Timing:
+    """What is left of the standby's hold and of the soft start. See `State` for why it is apart."""
+
+    def __init__(self) -> None:
+        self.lap = stopwatch()
+        self.running = True  # as an earlier program may have left it
+        self.hold_ms = self.start_us = 0
+
+    def elapse(self, level: int) -> int:
+        """Count the time that has passed at `level`, and return what is left of the hold."""
+        ms = self.lap()
+        if ms:
+            ms = min(ms, 1000)
+            self.hold_ms = max(0, self.hold_ms - ms)
+            self.start_us = max(0, self.start_us - ms * _permille(level))
+        return self.hold_ms
+
+
 class NCS29001(Light):
     """`allow_500hz` widens the dimming window; `allow_full_on` adds steady high as top level.
 
@@ -50,10 +68,7 @@ class NCS29001(Light):
         self._top_hz = 500 if allow_500hz else 300
         check("frequency", frequency, 100, self._top_hz)
         self._precharge: float = check("precharge", precharge, 0, 0.03)
-        self._lap = stopwatch()
-        self._running = True  # as an earlier program may have left it
-        self._hold_ms = self._startup_us = self._duty = 0
-        self._bursting = False
+        self._timing = _Timing()
         try:
             # PWMin goes low first, so that a glitch on STBY cannot light the LEDs.
             self._pwm, self._set_duty = pwm_output(pwm, int(frequency), 0, self._undo)
@@ -67,10 +82,12 @@ class NCS29001(Light):
     @property
     def duty(self) -> float:
         """The share of the time that PWMin is high: 0, or 0.03 to 0.95."""
-        return _permille(self._level) / 1000
+        return _permille(self.level) / 1000
 
     @duty.setter
     def duty(self, value: float) -> None:
+        if isinstance(value, float):
+            value = round(value, 4)  # a sum may miss an end of the range by a rounding error
         if value == 0 or (value == 1 and self.max_level > _LAST_PULSED_LEVEL):
             self.level = int(check("duty", value, 0, 1)) * self.max_level
         else:
@@ -95,8 +112,8 @@ class NCS29001(Light):
     @property
     def ready(self) -> bool:
         """Whether the start-up time has passed: 100 ms at 30 % duty, a second at 3 %."""
-        self._elapse()
-        return self._level > 0 and self._startup_us <= 0
+        self._timing.elapse(self.level)
+        return self.is_on and not self._timing.start_us
 
     def off(self) -> None:
         """Stop the pulses and enter standby, which then lasts at least 50 ms."""
@@ -104,16 +121,21 @@ class NCS29001(Light):
 
     def restart(self) -> None:
         """Clear a latched fault: go through standby and return to the present setting."""
-        level = self._level
-        self.off()
+        level = self.level
+        if self.effect:
+            self._set(level, self._state.brightness)  # or it could write during the standby
+        self._send(0)
+        insist(self._standby)
         if level:
-            self.on()
+            self._send(level)
 
-    def show(self, brightness: float, effect: "Any") -> bool:
-        self._elapse()
-        if brightness and self._hold_ms > 0:
+    def _show(self, brightness: float) -> bool:
+        if brightness and self._timing.elapse(self.level):
             return False
-        return super().show(brightness, effect)
+        return super()._show(brightness)
+
+    def _value_at(self, level: int) -> float:
+        return _permille(level) / _permille(self.max_level)
 
     def _tune(self, frequency: float) -> None:
         on_pin = tune(self._pwm, frequency, self._top_hz)
@@ -125,56 +147,44 @@ class NCS29001(Light):
         # The precharge takes whole periods, because a PWM changes its duty only between them.
         cycles = self._precharge * on_pin
         periods = int(cycles / 0.95) + 1
-        self._burst_s = 1000 * periods // on_pin / 1000  # some timers have only whole milliseconds
-        self._burst_duty = int(100 * cycles / periods) * _HIGH // 100  # some PWMs whole percent
-        self._send(self._level)  # some platforms change the duty along with the frequency
-
-    def _elapse(self) -> None:
-        if self._hold_ms > 0 or self._startup_us > 0:
-            ms = min(self._lap(), 1000)
-            self._hold_ms -= ms
-            self._startup_us -= ms * _permille(self._level)
+        self._burst_s = 1000 * periods // on_pin / 1000  # some sleeps have only whole milliseconds
+        self._burst = int(100 * cycles / periods) * _HIGH // 100  # some PWMs whole percent
+        self._send(self.level)  # some platforms change the duty along with the frequency
 
     def _write(self, level: int) -> None:
-        self._elapse()
-        duty = _permille(level) * _HIGH // 1000
-        if 0 < duty < _HIGH:
-            duty = min(max(duty, _LEAST_DUTY), _MOST_DUTY)
-        self._duty = duty
-        if not level:
-            self._bursting = False
-        elif not self._running:
-            self._start()
-        if not self._bursting:
-            self._set_duty(duty)
-        if level and not self._level:
+        timing, before = self._timing, self._state.level
+        if timing.start_us:
+            timing.elapse(before)
+        duty = level and _HIGH
+        if 0 < level <= _LAST_PULSED_LEVEL:
+            duty = (_FIRST_PERMILLE - 1 + level) * _HIGH // 1000
+            duty = _LEAST_DUTY if duty < _LEAST_DUTY else _MOST_DUTY if duty > _MOST_DUTY else duty
+        if level and not timing.running:
+            self._start(duty)
+        self._set_duty(duty)
+        if level and not before:
             self._set_stby(False)
 
     def _stop(self) -> None:
         self.level = 0
-        if self._running:
-            self._running = False
-            self._hold_ms = _HOLD_MS
-        self._set_stby(True)
-        self._lap()  # the hold starts at the edge
+        self._set_stby(True)  # again, even if it should be already
+        self._standby()
 
-    def _start(self) -> None:
-        while self._hold_ms > 0:
+    def _standby(self) -> None:
+        timing = self._timing
+        if timing.running:
+            self._set_stby(True)
+            timing.lap()  # the hold starts at the edge
+            timing.hold_ms = _HOLD_MS
+            timing.running = False
+
+    def _start(self, duty: int) -> None:
+        timing = self._timing
+        while timing.elapse(0):
             time.sleep(0.001)
-            self._elapse()
-        self._running = True
-        self._startup_us = _SOFT_START_US
-        self._lap()
-        if self._duty < self._burst_duty:
-            self._bursting = True
-            self._set_duty(self._burst_duty)
+        timing.running = True
+        timing.start_us = _SOFT_START_US
+        if duty < self._burst:
+            self._set_duty(self._burst)
             self._set_stby(False)
-            effect = self.effect
-            if not (effect and effect.later(self._burst_s, self._end_burst)):
-                time.sleep(self._burst_s)
-                self._end_burst()
-
-    def _end_burst(self) -> None:
-        if self._bursting:
-            self._bursting = False
-            self._set_duty(self._duty)
+            time.sleep(self._burst_s)

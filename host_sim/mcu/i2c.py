@@ -13,6 +13,11 @@ from .pad import Pad
 from .pin_conflicts import warn_if_taken
 
 _REMOTE = "Remote I/O error"
+_STUCK = (
+    "A part is holding SDA (GPIO{}) low, because a transfer was cut short, as by a reset. The "
+    "pull-ups are fine, and a light keeps its level. Before making the bus, call "
+    "clear_bus(scl, sda) from ledboost.bus."
+)
 _CLOCKS_PER_BYTE = 9
 _BYTES_ON_THE_WIRE = 8  # of a write that nobody keeps; the rest only take their time
 # The owner of the pads. It is shared, so that two objects made for the same pins both work.
@@ -124,6 +129,9 @@ class Controller:
 
     def advise(self, address: int | None) -> None:
         """Nothing answered at `address`, or anywhere on the bus if that is None."""
+        if self.scl.read() and self.sda.net.driven and not self.sda.read():
+            self._circuit.log.warning("firmware", rules.BUS_STUCK, _STUCK.format(self.sda.gpio))
+            return
         advice = explain_silence(self._circuit.board, address, self.sda.gpio, self.scl.gpio)
         if advice:
             self._circuit.log.warning("firmware", rules.NO_DEVICE, advice)

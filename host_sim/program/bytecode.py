@@ -10,7 +10,7 @@ from .finder import Module
 
 
 def compile_module(module: Module, version: int) -> bytes | None:
-    """None if the mpy-cross at hand cannot make .mpy files of that version."""
+    """None if the mpy-cross at hand cannot make .mpy files of that version, or of this module."""
     with tempfile.TemporaryDirectory() as folder:
         source, result = Path(folder, "in.py"), Path(folder, "out.mpy")
         source.write_bytes(module.source)
@@ -23,6 +23,8 @@ def compile_module(module: Module, version: int) -> bytes | None:
         except (ImportError, OSError):
             return None
         complaint = process.communicate()[1].decode(errors="replace").strip()
+        if "invalid arch" in complaint:
+            return None  # it has native or viper code, which the board compiles for its own CPU
         if process.returncode:
             line = re.search(r", line \d+", complaint)
             raise InputError(

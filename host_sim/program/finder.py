@@ -10,7 +10,7 @@ from itertools import islice
 from pathlib import Path
 
 from ..board import Board
-from ..firmware import read_source
+from ..firmware import parse_leniently, read_source
 from ..values import InputError, unknown
 from .data_files import files_in, find_data
 
@@ -189,7 +189,7 @@ def _read(origin: Path, path: str) -> Module:
 
 def _parse(module: Module) -> ast.AST:
     try:
-        return ast.parse(module.source.decode())
+        return parse_leniently(module.source.decode(), str(module.origin))
     except SyntaxError as error:
         raise InputError(f"{module.origin}, line {error.lineno}: {error.msg}") from None
     except (RecursionError, MemoryError):

@@ -2,6 +2,7 @@
 
 from .rule import warning
 
+BUS_STUCK = warning("bus-stuck", "A part holds SDA low, because a transfer was cut short")
 ENDLESS_SLEEP = warning(
     "endless-sleep", "A Pico sleeps with no time limit while a timer or an interrupt is waiting"
 )

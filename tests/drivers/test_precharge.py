@@ -54,14 +54,13 @@ def test_it_lasts_no_longer_than_allowed_though_the_program_blocks(
         rig.expect(1)
 
 
-def test_an_effect_does_not_wait_for_it_where_there_is_a_timer_or_a_thread(platform, kind):
+def test_an_effect_waits_for_it_so_that_no_callback_has_to_end_it(platform, kind):
     with rigged(platform, kind) as rig:
         light = rig.open(precharge=PRECHARGE)
         rig.bench.run(0.06)
         start = rig.bench.time
         Animator(light).fade_to(0.01, 0)
-        waited = 0.02 if platform.endswith("circuitpython") else 0
-        assert rig.bench.time - start == pytest.approx(waited, abs=0.001)
+        assert rig.bench.time - start == pytest.approx(0.02, abs=0.001)
         light.deinit()
         rig.bench.run(0.1)
         rig.expect_lowest_power()

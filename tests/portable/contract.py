@@ -157,3 +157,62 @@ def case_limits_hold_for_brightness_and_on(rig):
         rig.raises(ValueError, set_limits, light, low, high)
     light.brightness = 0
     rig.expect(0)
+
+
+def case_value_is_a_share_of_the_full_current(rig):
+    light = rig.open()
+    levels = []
+    for value in (0, 0.001, 0.25, 0.5, 0.75, 1):
+        light.value = value
+        assert light.value == value
+        rig.expect(light.level)
+        levels.append(light.level)
+    assert levels == sorted(levels)
+    assert levels[:2] == [0, 1] and levels[-1] == light.max_level
+    # Half the current, by each chip's own law: 15.5 of 31, 63.5 of 127, and 50 % or 47.5 % of duty.
+    half = {"backlight": 15.5, "flash": 63.5, "local": 491, "ncs29001": 446}.get(rig.kind)
+    assert half is None or abs(levels[3] - half) <= 0.5
+    for value, level in ((False, 0), (True, light.max_level)):
+        light.value = value
+        rig.expect(level)
+    assert "0 to 1" in rig.raises(ValueError, setattr, light, "value", 1.1)
+
+
+def case_toggle_and_close(rig):
+    light = rig.open()
+    light.brightness = 0.6
+    level = light.level
+    light.toggle()
+    rig.expect_lowest_power()
+    light.toggle()
+    rig.expect(level)
+    rig.driver.close()
+    assert rig.chip.state == "off"
+    assert "deinit" in rig.raises(ValueError, light.on)
+
+
+def case_sums_reach_the_ends(rig):
+    light = rig.open()
+    light.brightness = 1
+    for _ in range(5):
+        light.brightness -= 0.2
+    rig.expect(0)
+    for _ in range(20):
+        light.brightness += 0.05
+    assert light.brightness == 1
+    for _ in range(10):
+        light.value -= 0.1
+    rig.expect(0)
+
+
+def case_each_step_looks_different_and_stops_at_the_ends(rig):
+    light = rig.open()
+    for direction, end in ((1, light.max_level), (-1, 1)):
+        for _ in range(12):
+            before = light.level
+            light.step(direction)
+            assert (light.level - before) * direction > 0 or before == light.level == end
+        rig.expect(end)
+    light.off()
+    light.step(-1)
+    rig.expect(0)

@@ -12,12 +12,14 @@ MODULES = {
     "adafruit_bus_device.i2c_device": names("I2CDevice"),
     "analogio": names("AnalogIn AnalogOut"),
     "asyncio": names("CancelledError create_task gather run sleep"),  # an add-on library
+    "atexit": names("register"),
     "board": {f"GP{n}" for n in range(29)} | names("A0 A1 A2 LED IO17 IO18"),  # Pico, ESP32-S3
     "busio": names("I2C"),
     "digitalio": names("DigitalInOut Direction Pull"),
     "math": names("ceil cos exp floor log pi sin sqrt"),
-    "microcontroller": names("cpu"),
+    "microcontroller": names("cpu nvm"),
     "micropython": names("const"),
+    "os": names("getcwd rename"),
     "pwmio": names("PWMOut"),
     "supervisor": names("ticks_ms"),
     "sys": names("implementation platform"),
@@ -31,7 +33,10 @@ MEMBERS = {
     "I2C": names("deinit try_lock unlock writeto"),
     "I2CDevice": names("write"),
     "PWMOut": names("deinit duty_cycle frequency"),
-    "built-in types": names("__name__ append args errno name pop remove startswith"),
+    "built-in types": names("""
+        __name__ append args errno flush from_bytes get join name pop read remove rstrip startswith
+        to_bytes values
+    """),
 }
 
 # Callable -> how many arguments may be positional, and the keywords.
@@ -47,7 +52,7 @@ CALLS = {
 
 BUILTINS = names("""
     abs all any bool bytearray bytes callable dict divmod enumerate float getattr hasattr int
-    isinstance len list map max min object print property range reversed round setattr sorted str
+    isinstance len list map max min object open print property range reversed round setattr sorted str
     sum super tuple type zip __name__
     AttributeError BaseException Exception ImportError KeyboardInterrupt OSError RuntimeError
     NotImplementedError SystemExit TypeError ValueError

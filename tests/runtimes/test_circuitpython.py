@@ -10,13 +10,14 @@ from tests.support.programs import ROOT
 
 from .circuitpython_names import BUILTINS, CALLS, MEMBERS, MODULES
 
-DRIVERS = sorted((ROOT / "drivers" / "ledboost").glob("*.py"))
+ALL = sorted((ROOT / "drivers" / "ledboost").glob("*.py"))
+DRIVERS = [path for path in ALL if not path.name.startswith("_pi_")]
 BOARDS = [load_board(path) for path in bundled_boards().values()]
 FIRMWARE = sorted({b.firmware.resolve() for b in BOARDS if b.target.runtime == "circuitpython"})
 # Reached only once a pin or a module has shown itself to be MicroPython's or CPython's.
 ELSEWHERE = {"machine", "OUT", "init", "duty_u16", "freq", "sleep_us", "perf_counter_ns"}
-ELSEWHERE |= {"threading", "_thread", "start", "ONE_SHOT", "atexit", "register", "__dict__"}
-ELSEWHERE |= {"signal", "getsignal", "raise_signal", "SIGTERM", "SIG_IGN"}
+ELSEWHERE |= {"threading", "_thread", "start", "stack_size", "is_alive", "IN", "__dict__"}
+ELSEWHERE |= {"start_new_thread"}
 ELSEWHERE |= {"SCL", "SDA", *(f"D{gpio}" for gpio in range(28))}  # the Raspberry Pi's pins
 
 
@@ -79,6 +80,12 @@ def test_circuitpython_has_all_that_is_imported_and_called(path):
     assert list(lacking(path.read_text())) == []
 
 
+def test_no_board_loads_a_module_that_is_for_a_pi():
+    at_import = [node for path in DRIVERS for node in ast.parse(path.read_text()).body]
+    modules = {node.module for node in at_import if isinstance(node, ast.ImportFrom)}
+    assert [name for name in modules if name.startswith("_pi_")] == []
+
+
 def test_only_one_module_needs_async_and_nothing_loads_it_unasked():
     """A SAMD21's build cannot compile the keyword."""
     trees = {path.stem: ast.parse(path.read_text()) for path in DRIVERS}
@@ -99,7 +106,7 @@ def test_only_one_module_needs_async_and_nothing_loads_it_unasked():
         ("from machine import Pin", "machine.Pin"),
         ("def f():\n from time import ticks_ms", "time.ticks_ms"),
         ("import micropython\n@micropython.native\ndef f(): pass", "micropython.native"),
-        ("pwm.duty_ns(5)", ".duty_ns"),
+        ("i2c.writevto(5)", ".writevto"),
         ("setattr(pwm, 'period', 1)", "period"),
         ("PWMOut(pin, 200)", "PWMOut()"),
         ("pwmio.PWMOut(pin, freq=200)", "PWMOut()"),

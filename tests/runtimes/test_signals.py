@@ -108,5 +108,7 @@ def test_end_dark_leaves_the_light_to_a_program_that_handles_the_signal(tmp_path
     assert (run.states, run.output, run.state) == (["on", "on"], "reload\n", "off")
 
 
-def test_without_end_dark_an_exit_turns_a_dimmed_local_chip_fully_on(tmp_path):
-    assert Run(tmp_path, "local", MAKE["local"] + "\nlight.brightness = 0.2").state == "on"
+@pytest.mark.parametrize("brightness", [0.2, 0])
+def test_an_exit_does_not_turn_a_dimmed_local_chip_fully_on(tmp_path, brightness):
+    source = f"{MAKE['local']}\nlight.brightness = 0.2\nlight.brightness = {brightness}"
+    assert Run(tmp_path, "local", source).state == "off"

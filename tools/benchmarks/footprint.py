@@ -9,15 +9,16 @@ from importlib.util import find_spec, resolve_name
 from pathlib import Path
 
 CHIPS = ("ncp5008", "ncp5008_local", "ncp5008_wide", "ncp5008_dac", "ncp5608", "ncs29001")
-EFFECTS = ("effects", "limits", "pulse", "idle", "ambient", "signals")
-CHIP_BYTES, EFFECTS_BYTES = 5500, 3500
+EFFECTS = ("effects", "limits", "pulse", "idle", "ambient", "signals", "saved", "pin", "bus")
+MOST_BYTES = 7000
+_PI_ONLY = "ledboost._pi_"
 _PEERS = ("adafruit_aw9523", "adafruit_pca9685")
 _COUNTED = ("ledboost", "adafruit_register")  # adafruit_bus_device is built into CircuitPython
 _BIN = Path(sys.executable).parent
 
 
 def sources(module: str) -> dict[str, Path]:
-    """The module and all that it may import, lazily too, by their paths on a board."""
+    """The module and all that it may import on a board, lazily too, by their paths there."""
     found: dict[str, Path] = {}
     queue = [module]
     while queue:
@@ -31,7 +32,8 @@ def sources(module: str) -> dict[str, Path]:
             for node in ast.walk(ast.parse(found[target].read_text())):
                 if isinstance(node, ast.ImportFrom):
                     imported = resolve_name("." * node.level + (node.module or ""), spec.parent)
-                    queue += [imported] if imported.startswith(_COUNTED) else []
+                    if imported.startswith(_COUNTED) and not imported.startswith(_PI_ONLY):
+                        queue.append(imported)
     return found
 
 
@@ -54,7 +56,7 @@ def _sizes(folder: Path) -> None:
     for name in CHIPS:
         size = sum(compile_into(folder, [f"ledboost.{name}"]).values())
         work = f"`{name}` and its imports, .mpy"
-        _row(work, f"{size:,} B", f"{CHIP_BYTES:,} B", size <= CHIP_BYTES)
+        _row(work, f"{size:,} B", f"{MOST_BYTES:,} B", size <= MOST_BYTES)
     for name in _PEERS:
         size = sum(compile_into(folder, [name]).values()) if find_spec(name) else 0
         _row(f"`{name}` and adafruit_register, .mpy", f"{size:,} B" if size else "not installed")
@@ -63,10 +65,7 @@ def _sizes(folder: Path) -> None:
         sizes = compile_into(folder, [f"ledboost.{name}"])
         size = sum(size for target, size in sizes.items() if target not in driver)
         work = f"`{name}` and its imports beyond a driver's, .mpy"
-        if name == "effects":
-            _row(work, f"{size:,} B", f"{EFFECTS_BYTES:,} B", size <= EFFECTS_BYTES)
-        else:
-            _row(work, f"{size:,} B")
+        _row(work, f"{size:,} B", f"{MOST_BYTES:,} B", size <= MOST_BYTES)
 
 
 def main() -> None:

@@ -19,7 +19,7 @@ def parse_in_pieces(source: str, filename: str, on_board: bool) -> Iterator[ast.
         end = boundary.end() if boundary else len(source)
         text = "\n" * lines_before + source[start:end]
         try:
-            tree = _parse_leniently(text, filename) if on_board else ast.parse(text, filename)
+            tree = parse_leniently(text, filename) if on_board else ast.parse(text, filename)
         except SyntaxError:
             if not boundary:
                 raise
@@ -29,7 +29,7 @@ def parse_in_pieces(source: str, filename: str, on_board: bool) -> Iterator[ast.
         start, size, lines_before = end, _PIECE, text.count("\n")
 
 
-def _parse_leniently(text: str, filename: str) -> ast.Module:
+def parse_leniently(text: str, filename: str) -> ast.Module:
     """MicroPython takes tabs among spaces, any character in bytes, and `f"{d["key"]}"`."""
     try:
         return ast.parse(text, filename)
@@ -44,7 +44,7 @@ def _parse_leniently(text: str, filename: str) -> ast.Module:
             mended = "\n".join(lines)
         if mended == text:
             raise
-    return _parse_leniently(mended, filename)
+    return parse_leniently(mended, filename)
 
 
 def _requote(line: str) -> str:

@@ -21,6 +21,9 @@ class Turns:
         self._main = _thread.get_ident()
         self._sleepers = []
 
+    def stack_size(self, size=0):
+        return 0
+
     def start_new_thread(self, action, arguments):
         def run():
             sleeper.turn.acquire()

@@ -4,7 +4,7 @@ import pytest
 
 from host_sim import InputError
 from host_sim.board import load_board
-from host_sim.program import MAX_MODULES, load_program
+from host_sim.program import MAX_MODULES, compile_module, load_program
 
 
 @pytest.fixture
@@ -121,3 +121,14 @@ def test_a_package_that_imports_by_name_goes_whole(load):
 @pytest.mark.parametrize("main", ["import ledboost.effects", "import ledboost.effects, asyncio"])
 def test_asyncio_is_asked_for_only_by_a_program_that_imports_it(load, main):
     assert ("asyncio" in load({"main.py": main}).others) == ("asyncio" in main)
+
+
+def test_tabs_among_spaces_are_taken_as_micropython_takes_them(load):
+    main = "if True:\n        x = 1\n\timport helper\n"
+    assert paths(load({"main.py": main, "helper.py": ""})) == ["helper.py"]
+
+
+def test_viper_code_is_left_for_the_board_to_compile(load):
+    fast = "import micropython\n@micropython.viper\ndef double(n: int) -> int:\n    return 2 * n\n"
+    (module,) = load({"main.py": "import fast", "fast.py": fast}).modules
+    assert compile_module(module, 6) is None

@@ -33,7 +33,7 @@ class Crash:
 def _reporting_copy(original: FirmwareError, crash: Crash) -> FirmwareError:
     class Reporting(FirmwareError):
         def __getattribute__(self, name: str) -> Any:
-            if not name.startswith("__"):
+            if not name.startswith("__") or name == "__cause__":
                 crash.mark_seen()
             return super().__getattribute__(name)
 
@@ -55,4 +55,5 @@ def _reporting_copy(original: FirmwareError, crash: Crash) -> FirmwareError:
     Reporting.__module__ = FirmwareError.__module__
     copy = Reporting.__new__(Reporting, *original.args)
     vars(copy).update(vars(original))
+    copy.__cause__ = original.__cause__
     return copy
