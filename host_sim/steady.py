@@ -28,6 +28,8 @@ def steady_state(spec: ChipSpec, drive: Any, fault: str = "none") -> dict[str, f
     """
     stage, window = _settle(spec, drive, fault)
     found = readings.read(window, stage)
+    if spec.battery.resistance:
+        found["battery_voltage"] = stage.supply_volts
     if stage.time < to_ns(_SETTLING_SECONDS):
         found["settling_time"] = None
     return found

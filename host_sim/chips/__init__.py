@@ -1,5 +1,6 @@
 """The chip models: one package a family, and one table of them in `families`."""
 
+from .battery import format_life
 from .chip import Chip
 from .edges import LONGEST_PERIOD_NS
 from .families import find_part, make_stage, parts
@@ -17,6 +18,7 @@ __all__ = [
     "RESISTOR_SERIES",
     "duration",
     "find_part",
+    "format_life",
     "make_stage",
     "parts",
     "plug_in",

@@ -4,17 +4,25 @@ from collections.abc import Callable
 from typing import Any
 
 from ..power import readings
+from ..power.flicker import HIGHEST_HZ, LOWEST_HZ, Flicker
 from ..power.stage import PowerStage, Totals, Waveform
 from ..values.errors import BoardError, SolverMissing
 from ..values.schema import unknown
 from ..wires.clock import NS
+from ..wires.log import Violation
+from .battery import BatteryWatch
 from .families import family_of, make_stage
 from .logic import Logic, Socket
+from .modulation import Modulation
+from .pull_ups import PullUpMeter
 from .spec import ChipSpec
 
 SpanWatcher = Callable[[int, int, Totals], None]
 _SETTLING_NS = 50_000_000  # for a soft start to end, or the output capacitor to empty
 _GLANCE_NS = 1_000_000
+
+_FLICKER_UNITS = {"flicker_percent": "%", "flicker_frequency": "Hz"}
+_FEWEST_CYCLES = 3  # in a window, for their rate to mean anything
 
 
 class Chip:
@@ -26,7 +34,7 @@ class Chip:
 
     # No other attribute can be set, so `chip.vbat = 3` fails instead of silently doing nothing.
     __slots__ = (
-        "_clock", "_log", "_logic", "_stage", "_watchers",
+        "_battery", "_clock", "_log", "_logic", "_modulation", "_pull_ups", "_stage", "_watchers",
         "_whole_run", "_window", "_window_end", "_window_start", "name",
     )  # fmt: skip
 
@@ -45,6 +53,9 @@ class Chip:
         self._window_end = 0  # a `run` holds the window open up to here
         self._watchers: list[SpanWatcher] = []
         self._logic: Logic[Any, Any] = family_of(spec).logic(spec, socket, self._on_drive)
+        self._modulation = Modulation()
+        self._battery = BatteryWatch(self._logic, self._stage)
+        self._pull_ups = PullUpMeter(self._logic)
         self._logic.start()
 
     def __repr__(self) -> str:
@@ -57,7 +68,8 @@ class Chip:
         if name in settings:
             return settings[name]
         if name in self.units:
-            return self.readings()[name]
+            # Flicker may take a dimming period to be solved, which the other readings need not.
+            return (self.readings() if name in _FLICKER_UNITS else self._meter_readings())[name]
         raise AttributeError(unknown("reading", name, [*settings, *self.units]))
 
     @property
@@ -103,11 +115,43 @@ class Chip:
             **readings.UNITS,
             "cycles_solved": "",
             **(self._stage.DETAILS if self._stage else {}),
+            **self._battery.units,
+            **_FLICKER_UNITS,
         }
 
     def readings(self) -> dict[str, float | None]:
+        flicker = self.flicker
+        return self._meter_readings() | {
+            "flicker_percent": flicker.percent,
+            "flicker_frequency": flicker.frequency,
+        }
+
+    @property
+    def flicker(self) -> Flicker:
+        """As the light is now: by the program's own changes, by PWM, or by very slow switching."""
         stage, window = self._measured()
-        return {**readings.read(window, stage), "cycles_solved": self._whole_run.cycles_solved}
+        if found := self._modulation.flicker(self._clock.now):
+            return found
+        period = self._logic.dimming_period
+        if period and period <= NS / LOWEST_HZ and (ahead := stage.look_ahead(round(period))):
+            return Flicker.between(ahead.led_min, ahead.led_max, NS / period)
+        hertz = window.cycles / window.seconds
+        steady = (
+            window.switching_seconds >= 0.999 * window.seconds and stage.settling_time is not None
+        )
+        if steady and window.cycles >= _FEWEST_CYCLES and hertz < HIGHEST_HZ:
+            return Flicker.between(window.led_min, window.led_max, hertz)
+        return Flicker()
+
+    @property
+    def flicker_class(self) -> str:
+        """By IEEE 1789: "no observable effect", "low risk" or "high risk"."""
+        return self.flicker.risk
+
+    @property
+    def warnings(self) -> list[Violation]:
+        """About the run so far. Those about one moment are in the log."""
+        return list(self._battery.warnings(self.whole_run))
 
     @property
     def losses(self) -> dict[str, float]:
@@ -141,6 +185,7 @@ class Chip:
             self._stage.set_spec(spec)
         self._logic.spec = spec
         self._logic.supply_changed()
+        self._battery.load_changed()
 
     def fault(self, fault: str) -> None:
         """Break the circuit, as with "open-led", or mend it with "none"."""
@@ -150,6 +195,7 @@ class Chip:
         self._log.note("repaired" if fault == "none" else f"fault: {fault}")
         if self._stage:
             self._stage.set_fault(fault)
+        self._battery.load_changed()
 
     def preview(self, cycles: int) -> Waveform | None:
         """The next switching cycles in close-up. The chip itself does not move on."""
@@ -186,6 +232,14 @@ class Chip:
             length = whole if end - round(whole) >= solved_to else length
         self._window_start, self._window_end = max(solved_to, end - round(length)), end
 
+    def _meter_readings(self) -> dict[str, float | None]:
+        stage, window = self._measured()
+        return {
+            **readings.read(window, stage),
+            "cycles_solved": self._whole_run.cycles_solved,
+            **self._battery.readings(self._whole_run),
+        }
+
     def _measured(self) -> tuple[PowerStage[Any, Any], Totals]:
         stage = self._stage
         if stage is None:
@@ -201,6 +255,8 @@ class Chip:
     def _solve(self, stage: PowerStage[Any, Any], until: int) -> Totals:
         start = stage.time
         totals = stage.advance(until)
+        self._pull_ups.add_to(totals, start, until)
+        self._modulation.see(totals)
         self._whole_run.add(totals)
         for watcher in self._watchers:
             watcher(start, until, totals)
@@ -210,3 +266,5 @@ class Chip:
         if self._stage:
             self.sync()
             self._stage.set_drive(drive)
+            self._modulation.changed(self._clock.now, drive)
+            self._battery.load_changed()

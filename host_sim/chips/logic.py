@@ -36,6 +36,14 @@ class Socket:
     capture: Capture | None = None
 
 
+@dataclass(frozen=True)
+class LostSetting:
+    """A brown-out cleared something that kept the LEDs lit."""
+
+    time: int
+    volts: float
+
+
 class Logic(ABC, Generic[SpecT, DriveT]):
     """Sees nothing but its pins and its supplies."""
 
@@ -50,6 +58,7 @@ class Logic(ABC, Generic[SpecT, DriveT]):
         self.electrical = capture.electrical
         self.known = capture.from_power_up
         self.activity = Activity(self.clock)
+        self.lost: dict[str, LostSetting] = {}  # by what was lost, until it is sent again
         self._on_drive = on_drive
         self.spec = spec
 
@@ -73,6 +82,14 @@ class Logic(ABC, Generic[SpecT, DriveT]):
     @abstractmethod
     def supply_changed(self) -> None:
         """`spec` has been replaced."""
+
+    def battery_sagged(self, volts: float) -> None:
+        """The LEDs' own current has pulled the supply down to `volts`, for as long as it flows."""
+
+    @property
+    def powered(self) -> bool:
+        """Whether the chip would take a setting."""
+        return True
 
     @property
     @abstractmethod

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import ClassVar
 
-from ..power.components import InputCapacitor, Lead, Tolerance
+from ..power.components import Battery, Damper, InputCapacitor, Lead, Tolerance
 from ..power.inrush import BoostPath
 from ..power.ratings import Rating
 from ..values.errors import BoardError, InputError
@@ -48,6 +48,8 @@ class ChipSpec(Table, ABC):
     PINS: ClassVar[Mapping[str, PinRole]]
     FAULTS: ClassVar[tuple[str, ...]]  # besides "none"
     SUPPLY: ClassVar[str]  # the key of the supply that feeds the LEDs
+    LOWEST_SUPPLY: ClassVar[float]  # by the datasheet
+    PULLED_TO_SUPPLY: ClassVar[tuple[str, ...]] = ()  # the pins whose pull-ups end on it
 
     part: str
     pins: Mapping[str, int | str] = field(default_factory=dict)  # open pins are absent
@@ -56,7 +58,9 @@ class ChipSpec(Table, ABC):
     ambient_max: float | None = quantity(None, "C", -60, 200, "hottest air, for check")
     supply_min: float | None = quantity(None, "V", 0, 100, "lowest LED supply, for check")
     supply_max: float | None = quantity(None, "V", 0, 100, "highest LED supply, for check")
+    battery: Battery = table(Battery())
     c_in: InputCapacitor = table(InputCapacitor())
+    damper: Damper = table(Damper())
     lead: Lead = table(Lead())
     tolerance: Tolerance = table(Tolerance())
     # Pin -> ohms. The metadata makes them keys of the board file, though they are not settings.
@@ -102,13 +106,17 @@ class ChipSpec(Table, ABC):
         """Doubts about the datasheet, to be said wherever this circuit's current is promised."""
         return []
 
+    def pull_up_current(self, pin: str, volts: float) -> float:
+        """From the LEDs' supply into a logic pin that is at `volts`."""
+        return 0.0
+
     def boost_path(self) -> BoostPath | None:
         """From the supply to the output while the chip is off; None if the chip blocks it."""
         return None
 
     def _unused(self) -> list[str]:
         """A run starts with the supply long connected."""
-        return ["c_in.value", "c_in.esr", "lead.inductance", "lead.resistance"]
+        return ["c_in.value", "c_in.esr", "damper.resistance", "lead.inductance", "lead.resistance"]
 
     def _resistors(self, key: str, values: object) -> dict[str, float]:
         pins = [name for name, role in self.PINS.items() if role.kind != "dac"]

@@ -97,7 +97,8 @@ class Circuit:
         """Signs that the run was not what the user meant, though no rule was broken."""
         self.sync()
         found = self._run_warnings.so_far() if self._run_warnings else []
-        return [*self.log.warnings, *found]
+        of_chips = [warning for chip in self.chips.values() for warning in chip.warnings]
+        return [*self.log.warnings, *of_chips, *found]
 
     @property
     def timeline(self) -> list[Entry]:

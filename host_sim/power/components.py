@@ -1,11 +1,15 @@
 """The passive parts around a chip, as a board file gives them."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any, Self
 
 from ..values.errors import BoardError
 from ..values.schema import Table, flag, quantity
 from .junction import ROOM, Line
 
+FUSE_BLOWS_AT = 2.0  # times its rating, as direct current; assumed
+_SECONDS_PER_HOUR = 3600
 _MOST_CORE_LOSS = 0.25  # of the energy that the ripple stores
 # Assumed, as for a ferrite core: the share of its inductance that is left at i_sat, and far above.
 _LEFT_AT_I_SAT, _LEFT_SATURATED = 0.7, 0.05
@@ -68,6 +72,40 @@ class InputCapacitor(Capacitor):
     value: float = quantity(10e-6, "F", 10e-9, 0.1, "input capacitor")
     esr: float = quantity(5e-3, "ohm", 0, 100, "its series resistance", assumed=True)
     loses: float = quantity(0, "", 0, 0.95, "share of its value that a ceramic loses under bias")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Damper(Table):
+    """An electrolytic capacitor beside the input's ceramic, whose resistance damps the ring."""
+
+    value: float | None = quantity(
+        None, "F", 100e-9, 0.1, "its capacitance; left out, none is fitted"
+    )
+    resistance: float = quantity(0.5, "ohm", 1e-3, 100, "its ESR, and any resistor", assumed=True)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Battery(Table):
+    """What is behind the supply's voltage, which is that with no load."""
+
+    resistance: float = quantity(0, "ohm", 0, 100, "internal resistance")
+    capacity: float | None = quantity(None, "Ah", 1e-4, 1e3, "charge that it holds")
+    load: float = quantity(0, "A", 0, 10, "steady current that the rest of the board takes from it")
+
+    def updated(self, values: Mapping[str, Any]) -> Self:
+        capacity = values.get("capacity")
+        if isinstance(capacity, int | float) or str(capacity).strip()[-1:].isdigit():
+            raise BoardError('capacity: give its unit, as in "1200 mAh" or "2.5 Ah"')
+        return super().updated(values)
+
+    def volts(self, open_circuit: float, current: float) -> float:
+        """At its terminals, while the light takes `current`."""
+        return max(0.0, open_circuit - self.resistance * (current + self.load))
+
+    def life(self, current: float) -> float | None:
+        """In seconds, if the light takes `current` on average; None if nothing drains it."""
+        amps = current + self.load
+        return self.capacity * _SECONDS_PER_HOUR / amps if self.capacity and amps > 0 else None
 
 
 @dataclass(frozen=True, kw_only=True)

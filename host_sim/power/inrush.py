@@ -2,16 +2,16 @@
 
     supply -- lead --+-- inductor -- diode --+-- output
                      +---- bypass diode -----+
-                   c_in                    c_out
+               c_in, damper                c_out
 
-The chip is off and both capacitors start empty. The LEDs are left out, which errs on the high side.
+The chip is off and the capacitors start empty. The LEDs are left out, which errs on the high side.
 """
 
 import math
 from dataclasses import dataclass
 from functools import lru_cache
 
-from .components import Capacitor, Inductor, InputCapacitor, Lead
+from .components import Capacitor, Damper, Inductor, InputCapacitor, Lead
 from .junction import Line
 
 BYPASS_DIODE = Line(0.8, 0.03)  # assumed: a 1 to 3 A silicon rectifier
@@ -48,9 +48,11 @@ class Inrush:
 
 
 @lru_cache(maxsize=256)
-def inrush(volts: float, lead: Lead, c_in: InputCapacitor, path: BoostPath | None) -> Inrush:
+def inrush(
+    volts: float, lead: Lead, c_in: InputCapacitor, damper: Damper, path: BoostPath | None
+) -> Inrush:
     """For a stiff supply of `volts`."""
-    ladder = _Ladder(volts, lead, c_in, path)
+    ladder = _Ladder(volts, lead, c_in, damper, path)
     seconds = left = ladder.duration
     v_in = v_out = lead_peak = inductor_peak = bypass_peak = i_squared_t = 0.0
     while left > 0:
@@ -73,9 +75,10 @@ class _Ladder:
     """
 
     def __init__(
-        self, volts: float, lead: Lead, c_in: InputCapacitor, path: BoostPath | None
+        self, volts: float, lead: Lead, c_in: InputCapacitor, damper: Damper, path: BoostPath | None
     ) -> None:
         self._volts, self._lead, self._c_in, self._path = volts, lead, c_in, path
+        self._damper, self._v_damper = damper, 0.0
         self.v_in = self.v_out = self.i_lead = self.i_inductor = self.i_bypass = 0.0
         # At the end of the latest step: the two currents, and the voltages inside the ESRs.
         self._i_lead = self._i_inductor = self._v_c_in = self._v_c_out = 0.0
@@ -88,6 +91,9 @@ class _Ladder:
         lead, path = self._lead, self._path
         henries, farads, ohms = lead.inductance, self._c_in.value, lead.resistance + self._c_in.esr
         charging = ohms * farads
+        if damping := self._damper.value:
+            farads += damping
+            charging += (lead.resistance + self._damper.resistance) * damping
         ringing = min(henries / max(ohms, 1e-9), 10 * math.pi * math.sqrt(henries * farads))
         if path:
             henries, farads = henries + path.inductor.value, farads + path.c_out
@@ -114,8 +120,10 @@ class _Ladder:
         r_lead = lead.resistance + lead.inductance / half
         v_lead = self._volts + self._i_lead * lead.inductance / half
         r_c_in = c_in.esr + half / farads_in
-        r_in = 1 / (1 / r_lead + 1 / r_c_in)
-        v_open = r_in * (v_lead / r_lead + self._v_c_in / r_c_in)
+        damping = self._damper.value
+        r_damper = self._damper.resistance + half / damping if damping else math.inf
+        r_in = 1 / (1 / r_lead + 1 / r_c_in + 1 / r_damper)
+        v_open = r_in * (v_lead / r_lead + self._v_c_in / r_c_in + self._v_damper / r_damper)
         gain_out = 0.0
         if path:
             r_out = path.esr + half / farads_out
@@ -126,7 +134,9 @@ class _Ladder:
         self.v_in = v_open - r_in * passed_on
         self.i_lead = (v_lead - self.v_in) / r_lead
 
-        gain_in = (self.i_lead - passed_on) * half / farads_in
+        if damping:
+            self._v_damper += 2 * half / damping * (self.v_in - self._v_damper) / r_damper
+        gain_in = (self.v_in - self._v_c_in) / r_c_in * half / farads_in
         self._trend = (self.i_inductor - self._i_inductor, gain_in, gain_out)
         self._i_lead = 2 * self.i_lead - self._i_lead
         self._i_inductor = max(0.0, 2 * self.i_inductor - self._i_inductor)

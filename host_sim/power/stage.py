@@ -114,6 +114,11 @@ class PowerStage(ABC, Generic[SpecT, DriveT]):
     def settling_time(self) -> float | None:
         """From the last change until the LED current stayed within 2 %; None if it has not."""
 
+    @property
+    @abstractmethod
+    def supply_volts(self) -> float:
+        """At the battery's terminals under the present drive; with PWM, during a pulse."""
+
     def details(self, window: Totals) -> dict[str, float]:
         """The readings named in `DETAILS`."""
         return {}

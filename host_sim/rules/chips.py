@@ -37,6 +37,13 @@ DIMMING_FREQUENCY = violation(
 STANDBY_HOLD = violation("standby-hold", "An NCS29001's STBY is high for less than 50 ms")
 FLASH_LEFT_ON = warning("flash-left-on", "A flash stays on for too long")
 
+# The supply
+BATTERY_EMPTY = warning("battery-empty", "The run takes more charge than the battery holds")
+BATTERY_SAG = warning("battery-sag", "The LEDs' current pulls the battery below the chip's range")
+LEVEL_LOST = warning(
+    "level-lost", "A brown-out cleared the chip's level, and it was not sent again"
+)
+
 # The power stage
 CURRENT_LIMIT = violation(
     "current-limit", "The switch's peak current reaches the NCS29001's limit, or CS its maximum"

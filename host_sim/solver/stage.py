@@ -3,22 +3,23 @@
 import math
 from abc import abstractmethod
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, Protocol, Self, TypeVar
+from typing import Any, Protocol, Self, TypeVar
 
+from .. import rules
+from ..power.components import FUSE_BLOWS_AT, Battery
 from ..power.led import LedString
 from ..power.ratings import Rating, Stress
 from ..power.stage import DriveT, PowerStage, Totals, Waveform
 from ..power.thermal import Die
-from ..values.errors import SolverMissing
+from ..values.quantities import format_quantity
 from ..wires.clock import NS
 from ..wires.log import ChipLog
 from ..wires.signals import Pwm
+from .native import make_converter
 from .preview import record
 from .records import WORK_PER_CALL, Clocked, Gate, Hysteretic, Limits, Parts, Span, State, Stop
+from .sag import terminal_volts
 from .watch import Watch
-
-if TYPE_CHECKING:
-    from ._native import Converter
 
 _CALLS_PER_APPROACH = 50  # ten million cycles
 
@@ -29,20 +30,18 @@ class BoostSpec(Protocol):
     @property
     def leds(self) -> LedString: ...
 
+    @property
+    def battery(self) -> Battery: ...
+
+    @property
+    def fuse(self) -> float | None: ...
+
     def ratings(self, fault: str = "none") -> list[Rating]: ...
 
     def updated(self, values: Mapping[str, Any]) -> Self: ...
 
 
 SpecT = TypeVar("SpecT", bound=BoostSpec)
-
-
-def _make_converter(parts: Parts, law: Hysteretic | Clocked, may_skip: bool) -> "Converter":
-    try:
-        from ._native import Converter
-    except ImportError:
-        raise SolverMissing from None
-    return Converter(parts, law, clocked=isinstance(law, Clocked), may_skip=may_skip)
 
 
 class BoostStage(PowerStage[SpecT, DriveT]):
@@ -57,10 +56,12 @@ class BoostStage(PowerStage[SpecT, DriveT]):
         self._fitted = spec
         self._fault = self._injected = "none"
         self._reported: set[str] = set()  # rules, since the last change from outside
-        self._given = (self._parts(), self._law())
+        self._fuse_blown = False
+        self._unloaded = self._parts()  # with the supply at its voltage under no load
+        self._given = (self._unloaded, self._law())
         self._gating: tuple[int | Pwm, bool] | None = None
         self._bounds = Limits()
-        self._converter = _make_converter(*self._given, may_skip=not every_cycle)
+        self._converter = make_converter(*self._given, may_skip=not every_cycle)
         self._die = self._idle_die()
         self._world_changed()
 
@@ -99,6 +100,11 @@ class BoostStage(PowerStage[SpecT, DriveT]):
     def _parts_follow_drive(self) -> bool:
         return False
 
+    @property
+    def _own_current(self) -> float:
+        """What the chip itself takes from the LEDs' supply."""
+        return 0.0
+
     def _to_timer(self, now: float) -> float:
         """Seconds until `_timer_ends` is due."""
         return math.inf
@@ -108,6 +114,10 @@ class BoostStage(PowerStage[SpecT, DriveT]):
     @property
     def die_temperature(self) -> float:
         return self._die.temperature
+
+    @property
+    def supply_volts(self) -> float:
+        return self._unloaded.v_supply if self._fuse_blown else self._given[0].v_supply
 
     @property
     def settling_time(self) -> float | None:
@@ -269,12 +279,15 @@ class BoostStage(PowerStage[SpecT, DriveT]):
     def _apply(self, time: int, *, parts: bool) -> None:
         """Pass on only what has changed: the rest would cost the solver its steady state."""
         converter, (old_parts, old_law) = self._converter, self._given
-        self._given = new_parts, law = self._parts() if parts else old_parts, self._law()
+        if parts:
+            self._unloaded = self._parts()
+        law, gating = self._law(), self._gate()
+        self._given = new_parts, law = self._supplied(law, gating), law
         if new_parts != old_parts:
             converter.set_parts(new_parts)
         if law != old_law:
             converter.set_law(law)
-        if (gating := self._gate()) != self._gating:
+        if gating != self._gating:
             self._gating = signal, connected = gating
             if isinstance(signal, Pwm):
                 period = 1 / signal.frequency
@@ -288,8 +301,35 @@ class BoostStage(PowerStage[SpecT, DriveT]):
 
     def _parts_drifted(self) -> None:
         """Pass on a slow change from within, such as heat, which starts no new settling time."""
-        self._given = (self._parts(), self._given[1])
+        self._unloaded, (old_parts, law) = self._parts(), self._given
+        self._given = (self._unloaded._replace(v_supply=old_parts.v_supply), law)
         self._converter.adjust_parts(self._given[0])
+
+    def _supplied(self, law: Hysteretic | Clocked, gating: tuple[int | Pwm, bool]) -> Parts:
+        """The parts, with the voltage that gets through the battery and the fuse."""
+        parts, battery = self._unloaded, self.spec.battery
+        if self._fuse_blown:
+            return parts._replace(v_supply=0.0)
+        if not battery.resistance:
+            return parts
+        gate = Gate(bool(gating[0]), gating[1])
+        return parts._replace(v_supply=terminal_volts(battery, parts, law, gate, self._own_current))
+
+    @property
+    def _fuse_limit(self) -> float:
+        """The direct current that blows it. A switching peak is no measure of a fuse's heat."""
+        fuse = self.spec.fuse
+        return FUSE_BLOWS_AT * fuse if fuse and not self._fuse_blown else math.inf
+
+    def _blow_fuse(self, time: int) -> None:
+        self._fuse_blown = True
+        current = format_quantity(self._state.inductor_alarm, "A", 3)
+        self.log.note("the fuse has blown: the inductor has no supply", time)
+        message = (
+            f"{current} flowed through inductor and diode, which the chip cannot cut off, and blew "
+            "the fuse. Remove the cause, then replace it."
+        )
+        self._violation(rules.FUSE, message, time)
 
     def _unless_reported(self, rule: str, limit: float) -> float:
         return math.inf if rule in self._reported else limit

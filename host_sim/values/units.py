@@ -35,6 +35,7 @@ UNITS = {
     "C": Unit("a temperature", _CELSIUS, "25 C"),
     "K": Unit("a difference in temperature", ("k", "kelvin", *_CELSIUS), "30 C", symbol="C"),
     "coulomb": Unit("a charge", ("c", "coulomb", "coulombs"), "20 nC", symbol="C"),
+    "Ah": Unit("a battery's capacity", ("ah", "ahr", "amphour", "amphours"), "1200 mAh"),
     "C/W": Unit("a thermal resistance", ("c/w", "°c/w", "degc/w", "k/w")),
     "V/C": Unit("a voltage for each degree", _per_degree("v"), "-3 mV/C"),
     "A/V": Unit("a transconductance", ("a/v", "s", "siemens", "mho")),

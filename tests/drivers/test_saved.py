@@ -74,7 +74,8 @@ def test_only_a_new_setting_is_written(run):
         "saved._store.write = lambda number: (writes.append(number), write(number))\n"
     )
     busy = (
-        "for n in range(30):\n light.brightness = 0.2 + n / 100\n saved.update()\n time.sleep(0.05)\n"
+        "for n in range(30):\n light.brightness = 0.2 + n / 100\n"
+        " saved.update()\n time.sleep(0.05)\n"
         "idle, fx = IdleDimmer(light, dim_after=1, off_after=2), Animator(light)\n"
         "fx.blink(0.1, 0.1, count=2, restore=True)\n"
         "go(Group(saved, idle, fx), 5)\nlight.on()\ngo(saved, 3)\nprint(*writes)"

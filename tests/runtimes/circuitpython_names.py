@@ -52,8 +52,8 @@ CALLS = {
 
 BUILTINS = names("""
     abs all any bool bytearray bytes callable dict divmod enumerate float getattr hasattr int
-    isinstance len list map max min object open print property range reversed round setattr sorted str
-    sum super tuple type zip __name__
+    isinstance len list map max min object open print property range reversed round setattr sorted
+    str sum super tuple type zip __name__
     AttributeError BaseException Exception ImportError KeyboardInterrupt OSError RuntimeError
     NotImplementedError SystemExit TypeError ValueError
 """)

@@ -4,7 +4,7 @@ from ... import rules
 from ...values.quantities import format_quantity
 from ...wires.signals import LOGIC_VOLTS, Analog, Pwm, Signal, describe
 from ..edges import EdgeTrain
-from ..logic import Logic, duration
+from ..logic import Logic, LostSetting, duration
 from .datasheet import (
     CLOCK_PERIOD_NS,
     CS_LOW_NS,
@@ -76,15 +76,29 @@ class ChipLogic(Logic[Spec, Drive]):
         if powered and not self._powered:
             self._ready_at = self.clock.now + POWER_ON_RESET_NS
         elif not powered and (self._powered or self.clock.now == 0):
-            self._level, self._frame_start = 0, None
-            self._level_seen = self.known = True
-            self._edges.reset()
-            self.log.note(f"Vbat, {vbat:g} V, is below the start threshold: the level is lost")
+            self._reset(vbat)
         self._powered = powered
         for pin in ("cs", "clock"):
             if self.pins[pin].signal:
                 self._check_high(pin)
         self._on_mode(None)
+
+    def battery_sagged(self, volts: float) -> None:
+        if self.drive.level and volts <= self.spec.model.v_start:
+            self._reset(volts)
+            self._update()
+
+    @property
+    def powered(self) -> bool:
+        return self._powered
+
+    def _reset(self, vbat: float) -> None:
+        if self.drive.level:
+            self.lost["level"] = LostSetting(self.clock.now, vbat)
+        self._level, self._frame_start = 0, None
+        self._level_seen = self.known = True
+        self._edges.reset()
+        self.log.note(f"Vbat, {vbat:.4g} V, is below the start threshold: the level is lost")
 
     def _adrift(self, pin: str) -> bool:
         """Resistors hold it between the thresholds, where a Schmitt trigger keeps its state."""
@@ -203,6 +217,7 @@ class ChipLogic(Logic[Spec, Drive]):
             self.log.note(f"{self._pulses} pulses overflow the counter, which switches off")
         self._level = self._pulses if self._pulses <= TOP_LEVEL else 0
         self.known, self._level_seen = self._level_seen, True
+        self.lost.clear()
         self._update()
 
     def _update(self, quietly: bool = False) -> None:
@@ -213,6 +228,7 @@ class ChipLogic(Logic[Spec, Drive]):
         if self._powered and self._local and (cs == 0 or isinstance(cs, Pwm)):
             gate = cs.inverted() if isinstance(cs, Pwm) else None
             drive = Drive(local=True, gate=gate, dac_volts=dac_volts)
+            self.lost.clear()
             text = f"LOCAL mode, on{f' with {describe(gate)}' if gate else ''}"
         elif self._powered and not self._local and self._level:
             drive, text = Drive(level=self._level, dac_volts=dac_volts), f"level {self._level}"

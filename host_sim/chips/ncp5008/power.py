@@ -44,7 +44,7 @@ class Stage(BoostStage[Spec, Drive]):
 
     @property
     def faulted(self) -> bool:
-        return self._damaged
+        return self._damaged or self._fuse_blown
 
     def details(self, window: Totals) -> dict[str, float]:
         enabled = window.switching_seconds
@@ -115,21 +115,26 @@ class Stage(BoostStage[Spec, Drive]):
         spec = self.spec
         return (spec.leds if spec.semi_pulsed else spec.diode).model.line is None
 
+    @property
+    def _own_current(self) -> float:
+        return self.spec.model.i_running if self._gate()[0] else self.spec.model.i_standby
+
     def _law(self) -> Hysteretic:
         return Hysteretic(*self._drive.thresholds(self.spec), self.spec.model.delay)
 
     def _gate(self) -> tuple[int | Pwm, bool]:
         started = self.spec.vbat > self.spec.model.v_start
-        running = self._drive.on and started and not self._damaged
+        running = self._drive.on and started and not self.faulted
         return self._drive.gate or 1 if running else 0, True
 
     def _limits(self) -> Limits:
         v_out = (
             self.spec.model.v_damage if rules.OUTPUT_VOLTAGE in self._reported else self._highest
         )
+        fuse = self._fuse_limit if self._uncontrolled() else math.inf
         return Limits(
             v_out_high=math.inf if self._damaged else v_out,
-            i_inductor=self._unless_reported(rules.PEAK_CURRENT, PEAK_LIMIT),
+            i_inductor=min(fuse, self._unless_reported(rules.PEAK_CURRENT, PEAK_LIMIT)),
             i_string=self._unless_reported(rules.LOAD_CURRENT, LOAD_LIMIT),
         )
 
@@ -143,7 +148,9 @@ class Stage(BoostStage[Spec, Drive]):
         return max(0.0, min(OUTPUT_LIMIT, L2_RATING - drop))
 
     def _passed(self, stop: Stop, time: int) -> None:
-        if stop == Stop.INDUCTOR_CURRENT:
+        if stop == Stop.INDUCTOR_CURRENT and self._bounds.i_inductor == self._fuse_limit:
+            self._blow_fuse(time)
+        elif stop == Stop.INDUCTOR_CURRENT:
             current = format_quantity(self._state.inductor_alarm, "A", 3)
             message = f"{current} flows through the chip, which is rated for a 400 mA peak."
             remedy = self._uncontrolled() or "Raise R1 or the inductance, or use a lower level."
@@ -184,7 +191,8 @@ class Stage(BoostStage[Spec, Drive]):
     def _uncontrolled(self) -> str:
         """The remedy for a current that the switch has no part in, if it is one."""
         if self._fault == "output-short":
-            return "The output is shorted, and shutdown leaves the battery connected: add a fuse."
+            remedy = "remove the short" if self.spec.fuse else "add a fuse"
+            return f"The output is shorted, and shutdown leaves the battery connected: {remedy}."
         if self._given[0].lit_by_the_supply:
             return (
                 "The string conducts below the battery's voltage, even in shutdown: put more LEDs "
@@ -202,11 +210,12 @@ class Stage(BoostStage[Spec, Drive]):
         idle_seconds = span.seconds - span.active_seconds
         own_charge = model.i_running * span.active_seconds + model.i_standby * idle_seconds
         totals.supply_charge += own_charge
-        totals.energy_in += own_charge * spec.vbat
+        own_energy = own_charge * self.supply_volts
+        totals.energy_in += own_energy
         totals.sums["closed"] = span.closed_seconds
         if spec.semi_pulsed:
             totals.energy_led += span.diode_loss
-        self._name_losses(span, totals, own_charge * spec.vbat)
+        self._name_losses(span, totals, own_energy)
 
         watts = sum(totals.lost[part] for part in _IN_THE_DIE) / span.seconds
         wait = self._die.time_to_reach(JUNCTION_LIMIT, watts)

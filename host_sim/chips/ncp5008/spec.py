@@ -1,5 +1,6 @@
 """An NCP5008 or NCP5009 circuit. The defaults are the datasheet's typical application."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
@@ -12,7 +13,7 @@ from ...values.errors import BoardError
 from ...values.schema import Table, flag, quantity, table
 from ...wires.signals import LOGIC_VOLTS
 from ..spec import ChipSpec, LogicInput, PinRole
-from .datasheet import HIGH_OF_VBAT, LOW_OF_VBAT, PULL_UP_OHMS
+from .datasheet import HIGH_OF_VBAT, LOW_OF_VBAT, PULL_UP_OHMS, VBAT
 
 _INRUSH_AMPS = 1.0  # roughly, for the line that stands for the rectifier
 _LOWEST_RAIL = 2.0  # a dead battery is left out, so that no pin appears to be asserted
@@ -49,6 +50,8 @@ class Spec(ChipSpec):
     }
     FAULTS = ("open-led", "one-string-open", "short-led", "output-short")
     SUPPLY = "vbat"
+    LOWEST_SUPPLY = VBAT[0]
+    PULLED_TO_SUPPLY = ("cs", "clock", "local")
 
     part: str = "NCP5008"
     vbat: float = quantity(3.6, "V", 0, 20, "battery voltage")
@@ -103,6 +106,23 @@ class Spec(ChipSpec):
             "clock": plain,
             "local": replace(pulled, safe=1, otherwise=lights) if cs_grounded else pulled,
         }
+
+    def pull_up_current(self, pin: str, volts: float) -> float:
+        """The chip's own pull-ups do not count at a low.
+
+        LOCAL's is then cut off, and CS's is part of the datasheet's operating current.
+        """
+        siemens = 1 / self.pull_up.get(pin, math.inf)
+        if volts and pin in ("cs", "local"):
+            siemens += 2 / sum(PULL_UP_OHMS)
+        return max(0.0, self.vbat - volts) * siemens
+
+    @property
+    def standby_current(self) -> float:
+        """From the battery in shutdown, with the MCU holding each of its pins high."""
+        high = self.vbat if self.level_shifter else LOGIC_VOLTS
+        driven = [pin for pin, where in self.pins.items() if isinstance(where, int)]
+        return self.model.i_standby + sum(self.pull_up_current(pin, high) for pin in driven)
 
     def on_time(self, high: Mapping[str, float]) -> float:
         dac_volts = high["dac"] * LOGIC_VOLTS if "dac" in self.pins else 0.0

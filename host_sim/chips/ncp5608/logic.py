@@ -8,7 +8,7 @@ from ...values.quantities import format_quantity
 from ...wires.clock import NS
 from ...wires.i2c import Port
 from ...wires.signals import LOGIC_VOLTS
-from ..logic import Logic
+from ..logic import Logic, LostSetting
 from . import datasheet
 from .drive import Demand, Drive
 from .spec import Spec
@@ -61,16 +61,36 @@ class ChipLogic(Logic[Spec, Drive]):
         self._pull_up()
         self._powered = spec.vbat > spec.model.v_reset
         if not self._powered:
-            self._port.reset()
-            self._unseen.clear()
-            self.apply(Drive(), f"Vbat, {spec.vbat:g} V, is too low: both registers are lost")
-        elif spec.v_pullup and spec.v_pullup > spec.vbat + datasheet.INPUT_ABOVE_VBAT + 1e-9:
+            self._reset(spec.vbat)
+        else:
+            self._check_pull_up(spec.vbat)
+        self._check_total(self.drive)
+
+    def battery_sagged(self, volts: float) -> None:
+        self._check_pull_up(volts)
+        if volts <= self.spec.model.v_reset:
+            self._reset(volts)
+
+    @property
+    def powered(self) -> bool:
+        return self._powered
+
+    def _reset(self, vbat: float) -> None:
+        for bank in self.spec.banks:
+            if self.drive.demand(self.spec, bank).per_pin:
+                self.lost[f"{bank} level"] = LostSetting(self.clock.now, vbat)
+        self._port.reset()
+        self._unseen.clear()
+        self.apply(Drive(), f"Vbat, {vbat:.4g} V, is too low: both registers are lost")
+
+    def _check_pull_up(self, vbat: float) -> None:
+        spec = self.spec
+        if spec.v_pullup and spec.v_pullup > vbat + datasheet.INPUT_ABOVE_VBAT + 1e-9:
             self.log.violation(
                 rules.LOGIC_LEVEL,
                 f"SDA and SCL are pulled up to {spec.v_pullup:g} V, more than 0.3 V above Vbat, "
-                f"{spec.vbat:g} V. Pull them up to a lower rail.",
+                f"{vbat:.4g} V. Pull them up to a lower rail.",
             )
-        self._check_total(self.drive)
 
     def addressed(self, address: int, read: bool) -> bool:
         self._previous, self._address, self._read = self._address, address, read
@@ -154,6 +174,7 @@ class ChipLogic(Logic[Spec, Drive]):
             text = f"{len(demand.leds)} LEDs at {share:.0%} of full"
         self.known = name not in self._unseen
         self._unseen.discard(name)
+        self.lost.pop(f"{name} level", None)
         self.apply(drive, f"{name} register 0x{value:02X}: {text}")
         self._check_total(drive)
 

@@ -52,6 +52,12 @@ class Stage(PowerStage[Spec, Drive]):
             return None
         return max(0.0, self._running_since - self._changed_at)
 
+    @property
+    def supply_volts(self) -> float:
+        if self._drive.on and self._phase != _TOO_HOT:
+            return self._point.v_supply
+        return self.spec.battery.volts(self.spec.vbat, self.spec.model.i_standby)
+
     def details(self, window: Totals) -> dict[str, float]:
         point = self._point if self._phase == _RUNNING else Point()
         return {
@@ -131,6 +137,7 @@ class Stage(PowerStage[Spec, Drive]):
             self._warn_of_heat(now, self._die.time_to_reach(JUNCTION_LIMIT, heat), seconds)
         self._die.warm(heat, seconds)
         self._ratings.watch(self.spec, self._point if phase == _RUNNING else Point(), now, seconds)
+        self._ratings.watch_flash(self.spec, self._drive, now, seconds)
 
         if seconds == to_trip:
             self._die.temperature = threshold if seconds else self.die_temperature
@@ -144,11 +151,12 @@ class Stage(PowerStage[Spec, Drive]):
         spec, model = self.spec, self.spec.model
         point = self._point if self._phase == _RUNNING else Point()
         supply = point.supply_current or model.i_standby
-        losses = dict(point.losses) or {"chip": supply * spec.vbat}
+        vbat = self.supply_volts
+        losses = dict(point.losses) or {"chip": supply * vbat}
         if self._phase == _STARTING:
             charging = self._point.ratio * spec.c_out * self._point.v_out / model.start_time
             supply = spec.operating_current + charging
-            losses = {"pump": charging * spec.vbat, "chip": spec.operating_current * spec.vbat}
+            losses = {"pump": charging * vbat, "chip": spec.operating_current * vbat}
         led = point.backlight + point.flash
         pumping = float(self._phase in (_STARTING, _RUNNING))
         return Totals(
@@ -156,7 +164,7 @@ class Stage(PowerStage[Spec, Drive]):
             led_charge=led,
             v_out_integral=point.v_out,
             supply_charge=supply,
-            energy_in=supply * spec.vbat,
+            energy_in=supply * vbat,
             energy_led=point.led_power,
             cycles=pumping * model.frequency,
             switching_seconds=pumping,
@@ -206,7 +214,7 @@ class Stage(PowerStage[Spec, Drive]):
         self.log.violation(rules.SUPPLY, f"{cause} Keep it at or below {VBAT[1]} V.", self.time)
 
     def _report(self) -> None:
-        point, vbat = self._point, self.spec.vbat
+        point, vbat = self._point, self._point.v_supply
         if point.condition == "short":
             current = format_quantity(self.spec.model.i_short, "A")
             message = f"VOUT is shorted: {current} flows and every LED is dark. Remove the short."
@@ -214,7 +222,7 @@ class Stage(PowerStage[Spec, Drive]):
         text = {
             "": f"pump in {point.ratio:.3g}x mode",
             "short": "pump limits its current into the short",
-            "dropout": f"dropout: the pump cannot make the LEDs' voltage from {vbat:g} V",
+            "dropout": f"dropout: the pump cannot make the LEDs' voltage from {vbat:.3g} V",
             "over-voltage": f"output held at the {self.spec.model.v_ovp:g} V over-voltage stop: "
             "an LED is open or missing, or needs more than the pump may give",
         }[point.condition]

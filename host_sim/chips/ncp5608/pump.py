@@ -26,6 +26,7 @@ class Point:
     backlight: float = 0.0  # through the bank's LEDs together
     flash: float = 0.0
     supply_current: float = 0.0
+    v_supply: float = 0.0  # at the battery's terminals
     led_power: float = 0.0
     ripple: float = 0.0
     headroom: float = 0.0  # across the sink that has least
@@ -72,6 +73,7 @@ class _Load:
 
     def __init__(self, spec: Spec, drive: Drive, fault: str) -> None:
         self._model = model = spec.model
+        self._battery, self._own = spec.battery, spec.operating_current
         self.branches, open_output = _branches(spec, drive, fault)
         needed = max((b.drop(b.wanted) for b in self.branches), default=0.0) + model.headroom
         # An open output never gets its headroom, so the loop climbs until over-voltage stops it.
@@ -82,9 +84,11 @@ class _Load:
         return sum(b.count * b.current(v_out, self._model.headroom) for b in self.branches)
 
     def battery_for(self, ratio: float, v_out: float) -> float:
-        """The lowest from which this mode of the pump makes `v_out`."""
+        """The lowest, under no load, from which this mode of the pump makes `v_out`."""
         ohms = self._model.r_bypass if ratio == 1 else self._model.r_pump
-        return (v_out + self.current(v_out) * ohms) / ratio
+        amps, battery = self.current(v_out), self._battery
+        sag = battery.resistance * (ratio * amps + self._own + battery.load)
+        return (v_out + amps * ohms) / ratio + sag
 
 
 def mode_changes(spec: Spec, drive: Drive, fault: str) -> list[float]:
@@ -97,14 +101,17 @@ def operating_point(spec: Spec, drive: Drive, fault: str) -> Point:
     """With the pump running."""
     model, own = spec.model, spec.operating_current
     if fault == "output-short":
-        losses = {"pump": model.i_short * spec.vbat, "chip": own * spec.vbat}
-        return Point(1.0, supply_current=model.i_short + own, condition="short", losses=losses)
+        drawn = model.i_short + own
+        vbat = spec.battery.volts(spec.vbat, drawn)
+        losses = {"pump": model.i_short * vbat, "chip": own * vbat}
+        return Point(1.0, supply_current=drawn, v_supply=vbat, condition="short", losses=losses)
     load = _Load(spec, drive, fault)
     ratio = next((r for r in RATIOS if load.battery_for(r, load.target) <= spec.vbat), RATIOS[-1])
     v_out = _highest(lambda volts: load.battery_for(ratio, volts) <= spec.vbat, load.target)
 
     lit = [(b, b.current(v_out, model.headroom)) for b in load.branches if b.led]
     total = load.current(v_out)
+    vbat = spec.battery.volts(spec.vbat, ratio * total + own)
     led_power = sum(b.count * each * b.drop(each) for b, each in lit)
     # The output capacitor carries the load alone for half of each cycle.
     ripple = total / (2 * model.frequency * spec.capacitor.under_bias(spec.c_out, v_out))
@@ -114,6 +121,7 @@ def operating_point(spec: Spec, drive: Drive, fault: str) -> Point:
         backlight=sum(b.count * each for b, each in lit if b.bank == "backlight"),
         flash=sum(b.count * each for b, each in lit if b.bank == "flash"),
         supply_current=ratio * total + own,
+        v_supply=vbat,
         led_power=led_power,
         ripple=0.0 if ratio == 1 else min(v_out, ripple),
         headroom=max(0.0, min((v_out - b.drop(each) for b, each in lit), default=0.0)),
@@ -123,9 +131,9 @@ def operating_point(spec: Spec, drive: Drive, fault: str) -> Point:
             for bank in spec.banks
         },
         losses={
-            "pump": (ratio * spec.vbat - v_out) * total,
+            "pump": (ratio * vbat - v_out) * total,
             "sinks": v_out * total - led_power,
-            "chip": own * spec.vbat,
+            "chip": own * vbat,
         },
     )
 

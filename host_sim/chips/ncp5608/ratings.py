@@ -6,12 +6,15 @@ from ... import rules
 from ...values.quantities import format_quantity
 from ...wires.clock import NS
 from ...wires.log import ChipLog
+from .datasheet import PIN_LIMIT
+from .drive import Drive
 from .pump import Point
 from .spec import Spec
 
 _ROUNDING = 1 + 1e-9
-# Assumed: a flash bank above half of its 400 mA is a flash, not a torch, and no flash is this long.
-_TORCH_AMPS, _FLASH_SECONDS = 0.2, 2.0
+_FLASH_SECONDS = 2.0  # assumed: no flash is this long
+_LAMP_AMPS = 0.08  # assumed: no flash is this weak, which is four ordinary LEDs' current
+_LATE_END_SECONDS = 0.02  # a program ends a flash a little after the time that it was asked for
 
 
 class RatingWatch:
@@ -32,18 +35,25 @@ class RatingWatch:
             if self._newly(rating.key, start + seconds > deadline):
                 time = round(max(start, deadline) * NS)
                 self._log.violation(rating.rule, rating.complaint(value), time)
-        flashing = point.flash > _TORCH_AMPS * _ROUNDING and not spec.flash_leds.steady_rating
-        longest = _FLASH_SECONDS
-        advice = "For a torch, stay within 200 mA or give flash_leds.i_max."
-        if spec.flash_time:
-            flashing, longest = point.flash > 0, spec.flash_time
-            advice = "The board was checked for no longer a flash (flash_time)."
+
+    def watch_flash(self, spec: Spec, drive: Drive, start: float, seconds: float) -> None:
+        """By what the register asks for, so that no dropout or thermal shutdown hides it."""
+        amps = sum(drive.demand(spec, "flash").leds) if drive.flash else 0.0
+        torch, longest = _torch_limit(spec), spec.flash_time or _FLASH_SECONDS
+        excused = spec.flash_leds.steady_rating and not spec.flash_time
+        flashing = amps > torch * _ROUNDING and not excused
         deadline = self._since("flashing", flashing, start) + longest
+        deadline += _LATE_END_SECONDS if spec.flash_time else 0.0
         if self._newly("flashing", start + seconds > deadline):
+            otherwise = (
+                ". The board was checked for no longer a flash (flash_time)."
+                if spec.flash_time
+                else " or give flash_leds.i_max."
+            )
             message = (
-                f"The flash has been lit at {format_quantity(point.flash, 'A', 3)} for "
-                f"{longest:g} s, and the chip has no timer. Use flash.fire(), or keep "
-                f"calling FlashPulse.update(). {advice}"
+                f"The flash has been set to {format_quantity(amps, 'A', 3)} for {longest:g} s, and "
+                "the chip has no timer. Use flash.fire(), or keep calling FlashPulse.update(). "
+                f"For a torch, stay within {format_quantity(torch, 'A', 3)}{otherwise}"
             )
             self._log.warning(rules.FLASH_LEFT_ON, message, round(max(start, deadline) * NS))
 
@@ -58,3 +68,9 @@ class RatingWatch:
         new = broken and key not in self._broken
         (self._broken.add if broken else self._broken.discard)(key)
         return new
+
+
+def _torch_limit(spec: Spec) -> float:
+    """Assumed: above half of the bank's full current, or of the chip's 400 mA, it is a flash."""
+    full = min(spec.flash_full_scale, PIN_LIMIT["flash"]) * spec.flash_leds.pins_used
+    return max(full / 2, _LAMP_AMPS)

@@ -13,7 +13,7 @@ from ...values.quantities import format_quantity
 from ...values.schema import Table, flag, quantity, table, whole
 from ...wires.signals import LOGIC_VOLTS
 from ..spec import ChipSpec, LogicInput, PinRole
-from .datasheet import FIRST_BYTE, OPERATING_CURRENT_VBAT, OVP, SINKS
+from .datasheet import FIRST_BYTE, OPERATING_CURRENT_VBAT, OVP, SINKS, VBAT
 
 _LED_KEYS = ("vf", "at", "resistance")
 
@@ -90,6 +90,7 @@ class Spec(ChipSpec):
     }
     FAULTS = ("open-led", "short-led", "output-short")
     SUPPLY = "vbat"
+    LOWEST_SUPPLY = VBAT[0]
     ADDRESS: ClassVar[int] = FIRST_BYTE >> 1  # 7-bit
 
     part: str = "NCP5608"
@@ -137,7 +138,7 @@ class Spec(ChipSpec):
         if self.current_scale is not None:
             return []
         return [
-            "The LEDs may take only a quarter of this current: the datasheet gives its scale "
+            "The LEDs may take only a quarter of the current shown: the datasheet gives its scale "
             "once for each LED, which we follow, and once for four together. Measure one LED, "
             f"then set current_scale to 1 or {1 / SINKS:g} in the board file."
         ]

@@ -1,5 +1,6 @@
 """Model of the NCS29001."""
 
+from ...power.components import FUSE_BLOWS_AT
 from ...power.stage import PowerStage
 from ...wires.log import ChipLog
 from ..family import Family
@@ -8,7 +9,7 @@ from .datasheet import PIN_RATING, VIN_RATING
 from .drive import Drive
 from .inductor_current import boosts, largest_inductance, triangle
 from .logic import ChipLogic
-from .spec import FUSE_BLOWS_AT, HIGHEST_OUTPUT, IN_THE_MOSFET, Spec
+from .spec import HIGHEST_OUTPUT, IN_THE_MOSFET, Spec
 
 __all__ = [
     "Drive",

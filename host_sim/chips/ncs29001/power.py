@@ -15,7 +15,7 @@ from . import losses, pin_ratings
 from .circuit import law_of, parts_of
 from .datasheet import DRAIN_NS, PIN_RATING
 from .drive import Drive
-from .spec import FEEDBACK_LOST, FUSE_BLOWS_AT, HIGHEST_OUTPUT, IN_THE_MOSFET, Spec
+from .spec import FEEDBACK_LOST, HIGHEST_OUTPUT, IN_THE_MOSFET, Spec
 
 _OVERCURRENT = 1.5  # times the set current; assumed, for LEDs whose rating is not given
 _NEARLY_AS_HOT = 1e-3  # C
@@ -35,7 +35,6 @@ class Stage(BoostStage[Spec, Drive]):
     def __init__(self, spec: Spec, log: ChipLog, every_cycle: bool) -> None:
         self._latched = False
         self._drain_ends: int | None = None  # after a protection; the logic times the other drain
-        self._fuse_blown = False
         self._control = law_of(spec, "none")  # kept, as every edge on PWMin asks for it
         # While it is enabled: as foreseen for the thermal shutdown, and as last found.
         self._gate_watts = self._gate_watts_found = 0.0
@@ -87,8 +86,7 @@ class Stage(BoostStage[Spec, Drive]):
         self._apply(self.time, parts=False)
 
     def _parts(self) -> Parts:
-        parts = parts_of(self.spec, self._fault)
-        return parts._replace(v_supply=0.0) if self._fuse_blown else parts
+        return parts_of(self.spec, self._fault)
 
     def _law(self) -> Clocked:
         return self._control
@@ -106,9 +104,7 @@ class Stage(BoostStage[Spec, Drive]):
         i_string = self._unless_reported(rules.LED_CURRENT, most)
         highest = min(self._highest_outputs().values(), default=math.inf)
         if not self._running:
-            # A switching peak is no measure of a fuse's heat, so only direct current blows it.
-            fuse = FUSE_BLOWS_AT * (spec.fuse or math.inf)
-            return Limits(-math.inf, highest, math.inf if self._fuse_blown else fuse, i_string)
+            return Limits(-math.inf, highest, self._fuse_limit, i_string)
         # With no threshold at all, rounding error around 0 V must not pass for a short.
         lowest = spec.model.v_scp / spec.ovp.ratio or -math.inf
         return Limits(lowest, highest, i_string=i_string)
@@ -161,17 +157,6 @@ class Stage(BoostStage[Spec, Drive]):
         else:
             message = pin_ratings.output_excess(spec, self._fault, rule, self._state.v_out)
             self._violation(rule, message, time)
-
-    def _blow_fuse(self, time: int) -> None:
-        self._fuse_blown = True
-        current = format_quantity(self._state.inductor_alarm, "A", 3)
-        self.log.note("the fuse has blown: the inductor has no supply", time)
-        message = (
-            f"{current} flowed through inductor and diode, which the chip cannot cut off, and blew "
-            "the fuse. Remove the cause, then replace it."
-        )
-        self._violation(rules.FUSE, message, time)
-        self._apply(time, parts=True)
 
     def _overcurrent(self, time: int) -> None:
         current = format_quantity(self._state.string_alarm, "A", 3)
@@ -238,6 +223,12 @@ class Stage(BoostStage[Spec, Drive]):
         lost = losses.by_part(spec, self._fault, self._given[0], span)
         totals.lost = lost | {"gate_drive": gate, "chip": own}
         totals.energy_in += own + gate
+        if spec.vin_source in ("regulator", "supply") and spec.vin:
+            charge = (own + gate) / spec.vin
+            totals.supply_charge += charge
+            if spec.vin_source == "regulator":
+                totals.lost["regulator"] = charge * max(0.0, self.supply_volts - spec.vin)
+                totals.energy_in += totals.lost["regulator"]
         totals.sums = {
             "closed": span.closed_seconds,
             "continuous": span.continuous_cycles,

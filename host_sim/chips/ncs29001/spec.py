@@ -26,7 +26,6 @@ from . import datasheet
 HIGHEST_OUTPUT = datasheet.V_OUT[1]
 FEEDBACK_LOST = ("cathode-short", "open-feedback")  # the faults that leave FBN at 0 V
 IN_THE_MOSFET = ("switch", "switching", "recovery")  # of the losses
-FUSE_BLOWS_AT = 2.0  # times its rating; assumed
 # A supply of its own; a linear regulator on the inductor's supply; or that supply itself.
 VIN_SOURCES = ("separate", "regulator", "supply")
 _BISECTIONS = 30
@@ -109,6 +108,7 @@ class Spec(ChipSpec):
         "output-short",
     )
     SUPPLY = "v_inductor"
+    LOWEST_SUPPLY = datasheet.V_INDUCTOR[0]
 
     part: str = "NCS29001"
     vin: float = quantity(12, "V", 0, 60, "the chip's own supply")

@@ -274,7 +274,7 @@ def test_the_absolute_maximum_holds_with_the_pump_off(vbat, broken):
     [
         (1.9, {}, []),
         (3, {}, [2.0]),
-        (3, {"r_flash": "48k"}, []),  # a torch, or a second backlight
+        (3, {"r_flash": "120k"}, []),  # a lamp, or a second backlight
         (3, {"flash_leds": {"i_max": 0.15}}, []),
     ],
 )

@@ -33,6 +33,8 @@ Rlead supply a 0.05
 Llead a in 1u
 Rin in plate_in {esr_in}
 Cin plate_in 0 C = '{c_in} / (1 + {k_in} * V(plate_in)**2)'
+Rdamper in plate_damper {r_damper}
+Cdamper plate_damper 0 {c_damper}
 Vcoil in b 0
 Rcoil b c {ohms}
 L1 c d L = '{henries} * (0.05 + 0.95 / (1 + 0.461538 * (I(Vcoil) / {i_sat})**4))'
@@ -72,6 +74,7 @@ CIRCUITS = {
     "saturating": (SATURATING, True),
     "bypassed": (SATURATING.updated({"bypass_diode": True}), False),
     "biased input": (PANEL.updated({"c_in": {"loses": 0.5, "at": 25}}), False),
+    "damped": (PANEL.updated({"damper": {"value": 47e-6, "resistance": 0.3}}), False),
     "ncp5008": (ncp5008.Spec(vbat=4.2).updated({"inductor": {"i_sat": 0.32}}), True),
 }
 
@@ -88,6 +91,8 @@ def test_the_whole_circuit_agrees_with_ngspice(name):
         volts=spec.supply,
         c_in=spec.c_in.value,
         esr_in=spec.c_in.esr,
+        c_damper=spec.damper.value or 1e-12,
+        r_damper=spec.damper.resistance,
         k_in=bias(spec.c_in),
         ohms=spec.inductor.resistance + spec.diode.resistance + sense - 0.01,
         henries=spec.inductor.value,

@@ -145,3 +145,12 @@ def test_real_parts(seed):
     if amps > 1e-3 and not chip["semi_pulsed"]:
         efficiency = amps * volts / (chip["vbat"] * spice.readings["inductor_mean"])
         assert solved.readings["efficiency"] == pytest.approx(efficiency, abs=0.03)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("ohms", [1, 5])
+def test_a_battery_sags_behind_the_input_capacitor(ohms):
+    chip = circuit(Random(ohms), vbat=3.9, battery={"resistance": ohms})
+    spice, solved = both(chip, Request(level=7))
+    for name in ("led_current", "v_out", "switching_frequency"):
+        assert solved.readings[name] == pytest.approx(spice.readings[name], rel=TOLERANCE)

@@ -15,6 +15,8 @@ from host_sim.chips import ChipSpec
 from host_sim.wires import Pwm
 
 DIMMING_HZ = 200.0  # the drivers' default
+_STEPS_PER_RADIAN = 8
+_SHORTEST_STEP = 1e-9
 
 
 @dataclass(frozen=True)
@@ -85,6 +87,26 @@ class Netlist:
 
 def circuit_file(package: str, name: str) -> str:
     return files(package).joinpath(name).read_text(encoding="utf-8")
+
+
+def supply(spec: ChipSpec, node: str) -> str:
+    """The LEDs' supply. A battery with resistance needs the input capacitor beside it."""
+    if not spec.battery.resistance:
+        return f"Vpower {node} 0 {{{spec.SUPPLY}}}"
+    lines = [
+        f"Vpower cell 0 {{{spec.SUPPLY}}}",
+        f"Rbattery cell {node} {{battery_resistance}}",
+        f"Iboard {node} 0 {{battery_load}}",
+        f"Cin {node} 0 {{c_in_value}}",
+    ]
+    return "\n".join(lines)
+
+
+def step_for_ring(step: float, henries: float, farads: float) -> float:
+    """Shortens a time step until it follows the switch node's ring, whose phase decides a loss."""
+    if not farads:
+        return step
+    return min(step, max(math.sqrt(henries * farads) / _STEPS_PER_RADIAN, _SHORTEST_STEP))
 
 
 def pulses(duty: float | None, frequency: float) -> Pwm | None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-from host_sim.chips import Chip
+from host_sim.chips import Chip, format_life
 from host_sim.circuit import Circuit
 from host_sim.values import Setting, SolverMissing, format_quantity
 from host_sim.wires import Entry, Log
@@ -19,6 +19,7 @@ _LABELS = {
     "v_out": "output voltage",
     "v_out_ripple": "output ripple, p-p",
     "v_comp": "COMP voltage",
+    "battery_lowest": "battery at its lowest",
     "duty": "switching duty",
     "continuous": "continuous cycles",
 }
@@ -60,12 +61,19 @@ def as_text(
 
 def reading_rows(chip: Chip) -> list[tuple[str, str]]:
     """A label and a formatted value for each reading."""
-    units = chip.units
-    return [
+    units, flicker = chip.units, chip.flicker
+    rate = format_quantity(flicker.frequency, "Hz", 3)
+    depth = f"{flicker.percent:.3g} % at {rate}" if flicker.percent else "none"
+    rows = [
         (_LABELS.get(name, name.replace("_", " ")), _reading(name, value, units[name]))
         for name, value in chip.readings().items()
         # A charge pump has no inductor and no cycle is solved for it.
-        if value or name not in ("inductor_peak", "cycles_solved")
+        if (value or name not in ("inductor_peak", "cycles_solved", "battery_life"))
+        and not name.startswith("flicker_")
+    ]
+    return [
+        *rows,
+        ("flicker", f"{depth}: {flicker.risk} by IEEE 1789"),
     ]
 
 
@@ -81,6 +89,7 @@ def _chip_json(circuit: Circuit, chip: Chip, electrical: bool) -> dict[str, Any]
     if electrical:
         result |= chip.readings() if chip.solved else dict.fromkeys(chip.units)
         result["losses"] = chip.losses if chip.solved else None
+        result["flicker_class"] = chip.flicker_class if chip.solved else None
         result["caveats"] = chip.spec.caveats()
         result["defaults"] = {s.name: s.value for s in circuit.board.defaults(chip.name)}
         result["assumed"] = {s.name: s.value for s in circuit.board.assumed(chip.name)}
@@ -129,6 +138,8 @@ def _listed_losses(chip: Chip) -> Iterator[str]:
 def _reading(name: str, value: float | None, unit: str) -> str:
     if value is None:
         return "not settled"
+    if name == "battery_life":
+        return format_life(value)
     if name in _PERCENT:
         return f"{value * 100:.1f} %"
     return f"{value:,}" if isinstance(value, int) else format_quantity(value, unit)

@@ -1,17 +1,15 @@
 """The NCP5008/9's converter as a netlist."""
 
-import math
-
-from host_sim.chips.ncp5008 import Drive, Spec
+from host_sim.chips.ncp5008 import Drive, Spec, datasheet
 from host_sim.values import InputError
 from host_sim.wires import describe
 
-from ...part_kit.netlist import Netlist, Request, circuit_file, pulses
+from ...part_kit.netlist import Netlist, Request, circuit_file, pulses, step_for_ring, supply
 from ...part_kit.netlist_parts import first_leds, led_string, rectifier
 
-_TOP_LEVEL = 7
+_TOP_LEVEL = datasheet.TOP_LEVEL
 _STEPS_PER_RISE = 20
-_STEPS_PER_RADIAN = 8  # of the switch node's ring
+_ROUGH_EFFICIENCY = 0.7
 _DIMMEST = 1e-3
 
 
@@ -46,22 +44,21 @@ def netlist(spec: Spec, drive: Drive) -> Netlist:
 
     # Rough figures, which only choose the length of the run and its longest step.
     valley, peak = drive.thresholds(spec)
-    supply, leds = max(spec.vbat, 1.0), spec.leds
-    power = 0.7 * supply * (valley + peak) / 2
+    volts, leds = max(spec.vbat, 1.0), spec.leds
+    power = _ROUGH_EFFICIENCY * volts * (valley + peak) / 2
     charging = spec.c_out * leds.string_knee**2 / 2 / power if power else 0.0
-    rise = spec.inductor.value * (peak - valley) / supply + 2 * spec.model.delay
+    rise = spec.inductor.value * (peak - valley) / volts + 2 * spec.model.delay
     each = max(power / (leds.series * leds.vf), _DIMMEST) / leds.parallel
     ohms = (leds.series * leds.tangent(each).resistance + leds.ballast) / leds.parallel
     settles = max(charging + 8 * spec.c_out * ohms, 500 * rise)
-    step = rise / _STEPS_PER_RISE
     rectifying = spec.first_leds if spec.semi_pulsed else spec.diode
-    if farads := spec.c_switch + rectifying.junction.farads(supply):
-        step = min(step, max(math.sqrt(spec.inductor.value * farads) / _STEPS_PER_RADIAN, 1e-9))
+    farads = spec.c_switch + rectifying.junction.farads(volts)
+    step = step_for_ring(rise / _STEPS_PER_RISE, spec.inductor.value, farads)
     return Netlist(spec, setting, _circuit(spec), values, drive.gate, settles, step)
 
 
 def _circuit(spec: Spec) -> str:
-    lines = [circuit_file(__package__, "stage.cir")]
+    lines = [circuit_file(__package__, "stage.cir"), supply(spec, "bat")]
     if spec.semi_pulsed:
         lines.append(first_leds(spec.first_leds, "sw", "out", spec.ambient))
     else:

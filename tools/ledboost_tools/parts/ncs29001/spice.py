@@ -1,18 +1,15 @@
 """The NCS29001's converter, with its loop closed, as a netlist."""
 
-import math
 from collections.abc import Iterator
 
 from host_sim.chips.ncs29001 import Drive, Spec
 from host_sim.values import InputError
 from host_sim.wires import Pwm, describe
 
-from ...part_kit.netlist import Netlist, Request, circuit_file, pulses
+from ...part_kit.netlist import Netlist, Request, circuit_file, pulses, step_for_ring, supply
 from ...part_kit.netlist_parts import led_string, model_card, rectifier
 
 _STEPS_PER_CYCLE = 25
-_STEPS_PER_RADIAN = 8  # of the switch node's ring
-_LEAST_STEP = 1e-9
 # The driver's levels.
 _TOP_LEVEL, _LEAST_DUTY, _DUTY_STEP = 921, 0.03, 0.001
 
@@ -55,16 +52,14 @@ def netlist(spec: Spec, drive: Drive) -> Netlist:
 
 
 def _step(spec: Spec) -> float:
-    """The phase of the ring decides the loss at the next closing, so it has to be followed."""
-    step, volts = 1 / spec.frequency / _STEPS_PER_CYCLE, spec.v_out
+    volts = spec.v_out
     charge = spec.transistor.drain_charge(volts) + spec.diode.junction.charge(volts)
-    if farads := spec.c_switch + charge / volts:
-        radian = math.sqrt(spec.inductor.value * farads)
-        return min(step, max(radian / _STEPS_PER_RADIAN, _LEAST_STEP))
-    return step
+    step = 1 / spec.frequency / _STEPS_PER_CYCLE
+    return step_for_ring(step, spec.inductor.value, spec.c_switch + charge / volts)
 
 
 def _parts(spec: Spec) -> Iterator[str]:
+    yield supply(spec, "power")
     yield from _mosfet(spec)
     yield rectifier(spec.diode, "sw", "out")
     yield led_string(spec.leds, spec.leds.series, "anode", "cathode", spec.ambient)
