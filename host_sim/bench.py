@@ -1,6 +1,6 @@
 """A circuit with an MCU: inside the `with` block, the platform's modules and time are simulated."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from dataclasses import replace
 from os import PathLike
@@ -13,12 +13,13 @@ from .board.parse import EVENT_TIME, RUN_SECONDS
 from .circuit.circuit import Circuit, checked
 from .circuit.devices import Device
 from .emulator import Emulator
-from .firmware import FirmwareError, RunningFirmware, attached, run_program
+from .firmware import FirmwareError, RunningFirmware, attached, confined, run_program
 from .runtimes import Platform
 from .values.errors import BoardError, InputError
 from .wires.clock import to_ns
 
 DEFAULT_SECONDS = 1.0
+T = TypeVar("T")
 DeviceT = TypeVar("DeviceT", bound=Device)
 
 
@@ -105,6 +106,15 @@ class Bench(Circuit):
     ) -> None:
         self._entered = False
         self._leave.close()
+
+    def confined(self, work: Callable[[], T]) -> T:
+        """Do `work` inside the bench, where the kernel also keeps a Pi's program from any harm."""
+
+        def inside() -> T:
+            with self:
+                return work()
+
+        return inside() if self.emulator else confined(self.platform, inside)
 
     def run(self, seconds: float | str) -> None:
         """Let time pass. Timers and pin interrupts run meanwhile; so does an image."""

@@ -27,6 +27,7 @@ class Alarm:
 
     def start(self, seconds: float) -> bool:
         """False if the platform has no way to, as CircuitPython has not."""
+        self._lap = stopwatch()
         if sys.implementation.name == "cpython":
             from threading import Thread
 
@@ -43,7 +44,6 @@ class Alarm:
             # An ESP32 has only numbered timers, and those are the program's.
             return self._start_thread(seconds)
         _timers.append(self._timer)
-        self._lap = stopwatch()
         self._left_ms = round(seconds * 1000)
         self._wind()
         return True
@@ -82,7 +82,9 @@ class Alarm:
             _thread.stack_size(usual)
         return True
 
-    def _wait(self, seconds: "float | None") -> None:
+    def _wait(self, first: float) -> None:
+        first -= self._lap() / 1000  # a thread may start late
+        seconds = first if first > 0 else self._action()
         while seconds:
             time.sleep(seconds)
             seconds = self._action()

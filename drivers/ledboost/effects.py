@@ -130,7 +130,7 @@ class Animator(Polled):
     def _start(self, motion: _Motion, setting: "float | None", restore: bool = False) -> None:
         light, state = self.light, self._state
         effect, state.effect = state.effect, False  # a timer may call update() meanwhile
-        paused = state.paused
+        paused, started = state.paused, self._started
         try:
             motion.origin = light.brightness
             if restore:
@@ -147,7 +147,8 @@ class Animator(Polled):
             self.update()
         except BaseException:
             state.effect = self
-            if paused is AFTER_FLASH:  # the pulse that lit it must still end it
+            # If it had not begun, the old effect goes on. A pulse must still end what it lit.
+            if started == self._started or paused is AFTER_FLASH:
                 state.effect, state.paused = effect, paused
             raise
 

@@ -3,12 +3,13 @@
 `Bench` adds a platform to it; a replay drives its nets from a capture.
 """
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
+from .. import rules
 from ..board import Board, ChipEvent, InputEvent
 from ..board.parse import EVENT_TIME, INPUT_VOLTS, RUN_SECONDS
 from ..board.reset import light_in_reset, pins_in_reset
@@ -23,6 +24,7 @@ from ..wires.signals import Analog
 from .bus_devices import wire_devices
 from .run_warnings import RunWarnings
 
+_UNUSED_PINS = (rules.NEVER_DRIVEN, rules.NO_EFFECT)
 _IN_BOOT = {"lit": "the LEDs are lit", "maybe": "the LEDs may be lit"}
 _LONGEST_DIMMING_PERIOD_NS = 10_000_000
 
@@ -54,6 +56,8 @@ class Circuit:
         self.clock = Clock()
         self.log = Log(self.clock)
         self.wiring = Wiring(self.clock, self.log)
+        # Each gives warnings that only the whole run so far can show.
+        self.late_warnings: list[Callable[[], Iterable[Violation]]] = []
         self._booting = False
         self._held: dict[str, int] = {}  # button -> presses that have not ended
         for gpio, level in (first_levels or {}).items():
@@ -98,7 +102,10 @@ class Circuit:
         self.sync()
         found = self._run_warnings.so_far() if self._run_warnings else []
         of_chips = [warning for chip in self.chips.values() for warning in chip.warnings]
-        return [*self.log.warnings, *of_chips, *found]
+        late = [warning for look in self.late_warnings for warning in look()]
+        if any(warning.rule == rules.BOOT_LOOP for warning in late):  # the pins are not to blame
+            found = [each for each in found if each.rule not in _UNUSED_PINS]
+        return [*self.log.warnings, *of_chips, *late, *found]
 
     @property
     def timeline(self) -> list[Entry]:

@@ -8,6 +8,7 @@ from .. import rules
 from ..board import McuEvent
 from ..circuit.circuit import Circuit
 from ..firmware import FirmwareError
+from ..mcu.boot_loop import BootLoop
 from ..program import find_program
 from ..values.errors import InputError
 from ..wires.clock import to_ns
@@ -18,6 +19,10 @@ from .machine import Crash, Machine
 
 _RUNTIMES = {"micropython": "MicroPython", "circuitpython": "CircuitPython"}
 _PLATFORMS = {"micropython": "pico", "circuitpython": "pico-circuitpython"}
+_NO_RADIO = (
+    "The program uses Wi-Fi, and the emulated Pico has no radio, so it cannot join a network. Run "
+    "it without --image, with wifi = true at the top of the board file."
+)
 _CTRL_C, _CTRL_D = b"\x03", b"\x04"
 
 
@@ -33,7 +38,8 @@ class Emulator:
         self.error: FirmwareError | None = None  # the first since the program was started
         self._circuit = circuit
         self._console = Console(circuit, interpreter=self.image.runtime is not None)
-        self._started = self._reset_wanted = False
+        self._started = self._reset_wanted = self._from_outside = False
+        self._boot_loop = BootLoop(circuit)
         self.machine.on_output = self._receive
         self.machine.on_reset = self._restarted
         self._receive(b"")
@@ -53,9 +59,11 @@ class Emulator:
                 program = find_program(firmware, entry_point, whole_lib=True)
                 files = files_of(image, program)
                 self._console.expect(program)
+                if program.others & {"network", "wifi"}:
+                    self._circuit.log.warning("firmware", rules.NO_NETWORK, _NO_RADIO)
             write_drive(self.machine.flash, image, files)
         if self._started:
-            self.machine.reset()
+            self.hard_reset()
         self._started, self.error = True, None
 
     @property
@@ -103,6 +111,7 @@ class Emulator:
             raise error
 
     def hard_reset(self) -> None:
+        self._from_outside = True
         self.machine.reset()
 
     def send_signal(self, name: str) -> None:
@@ -121,6 +130,9 @@ class Emulator:
         self._receive(b"")
 
     def _restarted(self) -> None:
+        if not self._from_outside:
+            self._boot_loop.restarted()
+        self._from_outside = False
         self._console.restart()
         self._receive(b"")
 

@@ -2,6 +2,7 @@
 
 from .bench_imports import attached
 from .compiler.parsing import parse_leniently
+from .confined import confined
 from .errors import FirmwareError
 from .runner import RunningFirmware, run_program
 from .source import read_source
@@ -10,6 +11,7 @@ __all__ = [
     "FirmwareError",
     "RunningFirmware",
     "attached",
+    "confined",
     "parse_leniently",
     "read_source",
     "run_program",

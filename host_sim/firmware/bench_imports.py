@@ -4,13 +4,16 @@ import re
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from importlib.abc import Loader
 from importlib.machinery import ModuleSpec
 from importlib.util import find_spec, spec_from_file_location
 from pathlib import Path
 from types import ModuleType
 
+from .. import rules
 from ..host.callers import is_board_library
+from ..host.unused_settings import DRIVER_MODULES, watch_settings
 from ..runtimes.blinka.subprocess import confinement
 from ..runtimes.platform import Platform
 from ..runtimes.shared.file_system import FileSystem
@@ -33,7 +36,12 @@ def attached(platform: Platform) -> Iterator[None]:
     runtime, finder = platform.runtime, _Finder(platform)
     with ExitStack() as undo:
         undo.callback(runtime.shadow.close)
+        undo.callback(_end_confinement, platform)
+        undo.callback(finder.surroundings.close)
         undo.callback(platform.threads.stop)
+        warn = partial(platform.circuit.log.warning, "firmware", rules.UNUSED_SETTING)
+        for module in filter(None, map(sys.modules.get, DRIVER_MODULES)):
+            undo.callback(watch_settings(module, warn))
         undo.callback(finder.forget)
         sys.meta_path.insert(0, finder)
         undo.callback(sys.meta_path.remove, finder)
@@ -46,13 +54,19 @@ def attached(platform: Platform) -> Iterator[None]:
                 platform.program.stop()
 
 
+def _end_confinement(platform: Platform) -> None:
+    with platform.clock.stopped():  # so that no finaliser moves a pin
+        platform.runtime.once(confinement).close()
+
+
 class _Finder(Loader):
     def __init__(self, platform: Platform) -> None:
         self._platform, self._runtime = platform, platform.runtime
         board = platform.circuit.board
         self._folder = board.path.parent.absolute() if board.path else None
         self._runtime.once(FileSystem).root = self._folder
-        self._runtime.once(confinement).folder = self._folder or Path.cwd()
+        self.surroundings = ExitStack()  # a Pi's module works in its copy until the bench closes
+        self._moved = False
         self._files: set[str] = set()
         self._modules: Modules | None = None
         self._looking = False
@@ -68,7 +82,7 @@ class _Finder(Loader):
 
     def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
         top = name.partition(".")[0]
-        if self._modules and top in self._modules.loaded:
+        if (self._modules and top in self._modules.loaded) or self._runtime.stand_ins.covers(name):
             return ModuleSpec(name, self)
         # The host's own libraries come through here too, and must not be given the user's files.
         if self._looking or top != name or top in sys.stdlib_module_names or top == "ledboost":
@@ -91,16 +105,26 @@ class _Finder(Loader):
             folder = self._folder or (found.path.parent if found else Path.cwd())
             self._runtime.once(FileSystem).root = self._runtime.once(FileSystem).root or folder
             self._modules = modules_for(self._runtime, folder, self._files, own_drivers=False)
-        with self._not_for_ever(spec.name), ExitStack() as surroundings:
-            if self._runtime.name == "blinka" and found:
-                surroundings.enter_context(self._runtime.once(confinement).running(found.path))
+            self._move_in(folder)
+        with self._not_for_ever(spec.name):
             modules = self._modules
+            found = found and modules.relocated(found)
             module: ModuleType = modules.run(spec.name, found) if found else modules.load(spec.name)
         modules.guards.tell_what_was_hidden()
         return module
 
     def exec_module(self, module: ModuleType) -> None:
         """It ran when it was made."""
+
+    def _move_in(self, folder: Path) -> None:
+        platform, runtime = self._platform, self._runtime
+        if self._moved or (platform.on_restart and not platform.paused):  # a program is importing
+            return
+        self._moved = True
+        runtime.scratch.add(folder, False)
+        runtime.scratch.start_using()
+        if runtime.name == "blinka":
+            self.surroundings.enter_context(runtime.once(confinement).running())
 
     def _find(self, name: str) -> Found | None:
         shadow = self._runtime.shadow

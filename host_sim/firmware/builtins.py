@@ -5,6 +5,7 @@ from collections.abc import Generator
 from types import coroutine
 from typing import Any
 
+from ..host.audit import GUARD
 from ..runtimes.blinka.subprocess import confinement
 from ..runtimes.runtime import Runtime
 from ..runtimes.shared.file_system import FileSystem
@@ -32,7 +33,8 @@ def of_program(runtime: Runtime) -> dict[str, object]:
     keyboard = Keyboard(runtime.core)
     own = {"input": keyboard.input} if builtins.input is _HOSTS_INPUT else {"input": input}
     if runtime.name == "blinka":
-        return {**vars(builtins), **own, "open": runtime.once(confinement).open}
+        guard = runtime.once(confinement)
+        return {**vars(builtins), **own, "open": guard.open, GUARD: guard}
     names = f"{_SHARED} {_CIRCUITPYTHON if runtime.name == 'circuitpython' else ''}"
     return {
         **{name: getattr(builtins, name) for name in names.split()},

@@ -30,12 +30,14 @@ def own_frames(error: BaseException, files: Container[str]) -> list[traceback.Fr
     return [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename in files]
 
 
-def explain(error: BaseException, time: float, files: Container[str]) -> FirmwareError:
+def explain(
+    error: BaseException, time: float, files: Container[str], advice: str = ""
+) -> FirmwareError:
     frames, text = own_frames(error, files), str(error)
     if isinstance(error, SyntaxError) and error.filename and error.filename in files:
         frames.append(traceback.FrameSummary(error.filename, error.lineno, "<module>"))
         text = error.msg
     message = f"{type(error).__name__}: {text}" if text else type(error).__name__
-    failure = FirmwareError(message, time, frames)
+    failure = FirmwareError(message + advice, time, frames)
     failure.__cause__ = error
     return failure

@@ -6,6 +6,7 @@ import math
 import sys
 from collections.abc import Callable, ItemsView, Iterable, KeysView, ValuesView
 from functools import partial
+from operator import length_hint
 from typing import Any
 
 from ..mcu.heap import Heap
@@ -99,13 +100,14 @@ _MICROPYTHON: dict[tuple[type, str], Callable[..., object]] = {
     (bytearray, "append"): lambda buffer, value: buffer.append(value & 0xFF),
 }
 METHODS = _NO_KEYWORDS.union(*_LACKING.values(), (name for _, name in (*_SHARED, *_MICROPYTHON)))
-_PLAIN = frozenset((*_LACKING, bool, type))
+_PLAIN = frozenset((*_LACKING, bool, list, type))
 
 
 class BuiltinQuirks:
     def __init__(self, micropython: bool, heap: Heap) -> None:
         self._micropython, self._heap = micropython, heap
-        self._own = _SHARED | _MICROPYTHON if micropython else _SHARED
+        self._own = _SHARED | (_MICROPYTHON if micropython else {})
+        self._own[list, "extend"] = self._extend_list
         self._makers: dict[type, Callable[..., object]] = {
             bytearray: self._bytearray,
             bytes: partial(self._make, bytes),
@@ -133,6 +135,8 @@ class BuiltinQuirks:
 
     def _method(self, owner: object, name: str) -> object:
         kind = type(owner)
+        if kind is list and name != "extend":
+            return getattr(owner, name)
         if kind not in _PLAIN or (kind is type and owner is not int):
             return getattr(owner, name)
         if name in _LACKING.get(kind, ()) and (self._micropython or name not in _CIRCUITPYTHON_HAS):
@@ -166,6 +170,10 @@ class BuiltinQuirks:
         if isinstance(items, range):
             self._heap.allocate(len(items) * _WORD)
         return list(items)
+
+    def _extend_list(self, items: list[object], more: Iterable[object], /) -> None:
+        self._heap.allocate((len(items) + length_hint(more)) * _WORD)
+        items.extend(more)
 
     def _on_heap(self, made: list[object]) -> list[object]:
         """The list that a comprehension made, with the lists, tuples and buffers in it."""

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from greenlet import getcurrent, greenlet
 
+from ..host.memory_cap import MemoryCap
 from ..mcu.restart import Restart
 from ..mcu.threads import switch
 from ..runtimes.blinka.subprocess import confinement
@@ -16,12 +17,15 @@ from ..runtimes.platform import Platform
 from ..runtimes.shared.file_system import FileSystem
 from ..wires.clock import Clock, Halted
 from ..wires.log import Log
+from .advice import advice_for
 from .errors import FirmwareError, explain
 from .importer import modules_for
 from .importer.modules import Modules
 from .source import read_source
 
 _BOOT = "boot.py"
+# CPython's objects are larger than a board's, and the simulator's own work counts too.
+_SPARE_BYTES, _BYTES_PER_BYTE, _PI_BYTES = 200_000_000, 30, 2_000_000_000
 
 
 def run_program(
@@ -51,10 +55,11 @@ class RunningFirmware:
         if isinstance(platform.program, RunningFirmware):
             platform.program.stop()
         platform.program = self
-        runtime.once(FileSystem).root = runtime.once(confinement).folder = Path(
-            os.path.abspath(path.parent)
-        )
+        self._on_pi = runtime.name == "blinka"
+        runtime.once(FileSystem).root = Path(os.path.abspath(path.parent))
         runtime.once(FileSystem).folder = "/"
+        heap = _SPARE_BYTES + _BYTES_PER_BYTE * platform.heap.size
+        self._memory = MemoryCap(_PI_BYTES if self._on_pi else heap)
         self._files: set[str] = set()
         self._modules = modules_for(runtime, path.parent, self._files)
         self._error: FirmwareError | None = None
@@ -74,7 +79,7 @@ class RunningFirmware:
     def error(self) -> FirmwareError | None:
         # A board only prints what a handler or an unawaited task raises; here it fails the run.
         if not self._error and (unheard := self._platform.background_error):
-            self._error = explain(unheard, self._clock.seconds, self._files)
+            self._error = self._explain(unheard)
         return self._error
 
     @property
@@ -86,19 +91,25 @@ class RunningFirmware:
     def read_file(self, name: str) -> bytes:
         """A file as the program has left it on the board."""
         runtime = self._runtime
-        on_pi = runtime.name == "blinka"
-        path = (
-            runtime.once(confinement).folder / name
-            if on_pi
-            else runtime.once(FileSystem).on_host(name)
-        )
-        return runtime.shadow.existing(path).read_bytes()
+        if self._on_pi:
+            return runtime.once(confinement).read(name)
+        return runtime.shadow.existing(runtime.once(FileSystem).on_host(name)).read_bytes()
 
     def stop(self) -> None:
         """End the program where it is. Its `finally` and `with` blocks move no pin."""
         if not self._stopped:
             self._stop()
             self._raise_new_error()
+
+    def interrupt(self) -> None:
+        """The user has pressed Ctrl-C, which is meant for the simulator. Any thread may call it."""
+        self._interrupted = True
+        self._clock.halt()
+
+    def _explain(self, error: BaseException) -> FirmwareError:
+        if isinstance(error, MemoryError):
+            self._memory.lift()
+        return explain(error, self._clock.seconds, self._files, advice_for(error, self._runtime))
 
     def _run_on(self, end: int) -> None:
         self._run_until(end)
@@ -139,8 +150,9 @@ class RunningFirmware:
         with ExitStack() as surroundings:
             surroundings.callback(setattr, self._platform, "paused", self._run_on)
             surroundings.enter_context(self._stopping_on_ctrl_c())
-            if self._runtime.name == "blinka":
-                surroundings.enter_context(self._runtime.once(confinement).running(self._path))
+            if self._on_pi:
+                surroundings.enter_context(self._runtime.once(confinement).running(self._path.name))
+            surroundings.enter_context(self._memory.applied())
             switch(self._inside)
         self._modules.guards.tell_what_was_hidden(self.error and self.error.__cause__)
 
@@ -219,7 +231,7 @@ class RunningFirmware:
         return False
 
     def _end_script(self) -> None:
-        platform, on_pi = self._platform, self._runtime.name == "blinka"
+        platform, on_pi = self._platform, self._on_pi
         if on_pi:
             with self._firmware():
                 platform.wait(lambda: all(worker.daemon for worker in platform.threads.workers))
@@ -255,7 +267,7 @@ class RunningFirmware:
                     isinstance(error, SystemExit) and not error.code
                 )
                 if not (meant or self._error):
-                    self._error = explain(error, self._clock.seconds, self._files)
+                    self._error = self._explain(error)
         if self._clock.halted:
             raise Halted
 
@@ -264,8 +276,7 @@ class RunningFirmware:
         """Ctrl-C is meant for the simulator, so the firmware's own handlers must not swallow it."""
 
         def interrupt(*_: object) -> None:
-            self._interrupted = True
-            self._clock.halt()
+            self.interrupt()
             raise KeyboardInterrupt
 
         ours = (

@@ -1,6 +1,7 @@
 """Which code is firmware, going by the file that it came from."""
 
 import os
+import sys
 from functools import cache
 from pathlib import Path
 
@@ -8,12 +9,12 @@ _STDLIB = Path(os.__file__).parent
 _SIMULATOR = Path(__file__).parents[1]
 _INSTALL_FOLDERS = ("site-packages", "dist-packages")
 _BOARD_LIBRARIES = ("adafruit_", "circuitpython_")
-_BY_WHOLE_NAME = ("ledboost", "neopixel")
+_BY_WHOLE_NAME = ("ledboost", "neopixel", "gpiozero", "luma")
 _BENEATH_BLINKA = ("adafruit_blinka", "adafruit_platformdetect")
 
 
 def is_board_library(module: str) -> bool:
-    """Is an installed module of this name one that people copy to a board?"""
+    """Is an installed module of this name one that must run on the simulated pins and clock?"""
     top = module.partition(".")[0]
     return top in _BY_WHOLE_NAME or (
         top.startswith(_BOARD_LIBRARIES) and not top.startswith(_BENEATH_BLINKA)
@@ -31,4 +32,5 @@ def is_firmware(file: str) -> bool:
     folders = [index for index, part in enumerate(path.parts[:-1]) if part in _INSTALL_FOLDERS]
     if folders:
         return is_board_library(path.parts[folders[-1] + 1])
-    return not path.is_relative_to(_STDLIB) and "ledboost_tools" not in path.parts
+    commands = getattr(sys.modules.get("ledboost_tools"), "__path__", ())
+    return not any(path.is_relative_to(folder) for folder in (_STDLIB, *commands))

@@ -1,197 +1,168 @@
-"""A Pi's program has all of CPython, yet must reach neither the user's files nor the network.
-
-While it runs, the functions that take a path are pointed at the shadow. An audit hook refuses
-whatever gets past them. This keeps an honest program from doing harm, and is no sandbox.
-"""
+"""Moves a Pi's program into its working copy, and ends what it leaves behind while it is there."""
 
 import builtins
-import errno
+import gc
 import io
+import logging
 import os
-import socket
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, MutableMapping
 from contextlib import ExitStack, contextmanager, suppress
-from functools import cache, partial, wraps
-from importlib import import_module
+from functools import cached_property
 from pathlib import Path
 from typing import Any
+from weakref import WeakValueDictionary
 
-from ..values.errors import NotSimulated
-from ..wires.clock import Clock
-from .copy_on_write import CopyOnWrite, failure
+from . import audit
+from .scratch_folders import ScratchFolders
+from .working_copy import WorkingCopy
 
-_WRITES = os.O_WRONLY | os.O_RDWR | os.O_CREAT | os.O_TRUNC | os.O_APPEND
-_HARMLESS = ("/dev/null", "/dev/stdout", "/dev/stderr")
-_DEVICES = ("dev", "proc", "sys")
-_CHANGES = frozenset(
-    f"os.{name}"
-    for name in "chmod chown link mkdir remove rename rmdir symlink truncate utime".split()
-)
-_STARTS = frozenset(
-    "os.exec os.fork os.forkpty os.posix_spawn os.spawn os.startfile os.system "
-    "subprocess.Popen".split()
-)
-_LOOK_UPS = frozenset(
-    f"socket.{name}" for name in ("getaddrinfo", "gethostbyaddr", "gethostbyname", "getnameinfo")
-)
-_WATCHED = _CHANGES | _STARTS | _LOOK_UPS | {"open", "socket.__new__"}
-_running: list["Confinement"] = []
-
-
-class _Refused(NotSimulated, OSError):
-    pass
+_XDG = ("XDG_CACHE_HOME", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME", "XDG_RUNTIME_DIR")
+_ending: list["Confinement"] = []  # while its libraries' objects are finalised
 
 
 class Confinement:
-    def __init__(self, shadow: CopyOnWrite, command: Callable[..., Any]) -> None:
-        self._shadow, self._command = shadow, command
-        self._busy = False
-        self.folder = Path.cwd()
-        self.open = self._redirected(io.open, self._open)
+    """`command` stands in for `subprocess.Popen`."""
+
+    def __init__(self, scratch: ScratchFolders, command: Callable[..., Any]) -> None:
+        self._scratch, self._command = scratch, command
+        self._project = self._cwd = Path()
+        self._projects: dict[Path, Path] = {}  # a relative path keeps the meaning that it first had
+        self._drops: list[Callable[[], object]] = []
+        self._closed = False
+        self._writers: WeakValueDictionary[int, Any] = WeakValueDictionary()
+
+    @property
+    def used(self) -> bool:
+        return "_copy" in vars(self)
+
+    @cached_property
+    def _copy(self) -> WorkingCopy:
+        audit.listen(_guard_of_finalisers)
+        self._loggers = {logger: (list(logger.handlers), logger.level) for logger in _loggers()}
+        return WorkingCopy()
+
+    def start_in(self, project: Path, drop: Callable[[], object]) -> Path:
+        """Returns the copy of `project`, in which a program then starts.
+
+        `drop` lets go of that program's objects.
+        """
+        self._drops.append(drop)
+        self._cwd = self._projects.setdefault(project, Path(os.path.abspath(project)))
+        if not self._cwd.is_relative_to(self._copy.top):
+            self._project = self._cwd
+            self._scratch.add(self._project, False)
+            self._cwd = self._copy.take(self._project)
+        return self._cwd
 
     @contextmanager
-    def running(self, script: Path) -> Iterator[None]:
-        """The program is started from its own folder, with no arguments."""
-        _listen()
-        changed = partial(self._through, self._shadow.writable)
-        command = self._command
-        redirections: dict[tuple[object, str], Callable[..., Any]] = {
-            **{(os, name): self._look for name in ("access", "lstat", "stat")},
-            **{(os, name): changed for name in ("chmod", "truncate", "utime")},
-            **{(os, name): self._remove for name in ("remove", "rmdir", "unlink")},
-            **{(os, name): self._rename for name in ("rename", "replace")},
-            **{(module, "open"): self._open for module in (builtins, io)},
-            (os, "open"): self._open_descriptor,
-            (os, "mkdir"): self._make_folder,
-            (os, "listdir"): lambda _, path=".": list(self._shadow.entries(_absolute(path))),
-            (os, "system"): lambda _, line: command(line).returncode,
-            (subprocess, "Popen"): lambda _, *args, **options: command(*args, **options),
-        }
-        with suppress(ImportError):
-            redirections[import_module("sqlite3"), "connect"] = self._connect
+    def running(self, script: str | None = None) -> Iterator[None]:
+        """The process is the program's: its folder, home, arguments and commands."""
+        copy = self._copy
+        if copy.is_small:
+            copy.take(self._project)  # a test may have changed a file meanwhile
         with ExitStack() as undo:
-            for (module, name), instead in redirections.items():
-                undo.callback(vars(module).update, {name: vars(module)[name]})
-                vars(module)[name] = self._redirected(vars(module)[name], instead)
-            undo.callback(os.chdir, Path.cwd())
-            os.chdir(self.folder)
-            undo.callback(lambda: setattr(self, "folder", Path.cwd()))
-            undo.callback(setattr, sys, "argv", sys.argv)
-            sys.argv = [script.name]
-            scratch = str(self._shadow.scratch())  # `tempfile` keeps functions from before
-            undo.callback(setattr, tempfile, "tempdir", tempfile.tempdir)
-            tempfile.tempdir = scratch
-            _running.append(self)
-            undo.callback(_running.pop)
+            if script or Path.cwd() not in self._scratch:
+                undo.callback(os.chdir, Path.cwd())
+                os.chdir(self._cwd if self._cwd.is_dir() else copy.home)
+                undo.callback(self._note_cwd)
+            places = {"HOME": str(copy.home), "TMPDIR": str(copy.tmp), **dict.fromkeys(_XDG)}
+            _swap(undo, os.environ, places)
+            _swap(undo, vars(tempfile), {"tempdir": str(copy.tmp)})
+            _swap(undo, vars(sys), {"argv": [script] if script else sys.argv})
+            popen = _for_firmware(subprocess.Popen, self._command)
+            system = _for_firmware(os.system, lambda line: self._command(line).returncode)
+            _swap(undo, vars(subprocess), {"Popen": popen})
+            _swap(undo, vars(os), {"system": system})
             yield
 
-    def audit(self, event: str, args: tuple[Any, ...]) -> None:
-        if event == "open" and (isinstance(args[0], int) or not args[2] & _WRITES):
-            return
-        if not self._applies():
-            return
-        if event == "socket.__new__":
-            raise unreachable()
-        if event in _LOOK_UPS:
-            raise socket.gaierror(socket.EAI_AGAIN, "Temporary failure in name resolution")
-        if event in _STARTS:
-            raise _Refused(
-                "starting another process exists on the real platform but is not simulated"
-            )
-        path = _absolute(args[0]) if isinstance(args[0], str | bytes | os.PathLike) else None
-        if path and not (self._shadow.holds(path) or str(path) in _HARMLESS):
-            raise PermissionError(errno.EACCES, "The simulator changes no real file", str(path))
-
-    def _applies(self) -> bool:
-        """Not to the simulator's own work, nor to what a test has the clock do."""
-        if self._busy or self not in _running:
+    def may_change(self, path: Path) -> bool:
+        if self._closed:
             return False
-        frame: Any = sys._getframe()
-        while frame and frame.f_code is not Clock.advance_to.__code__:
-            frame = frame.f_back
-        return frame is None
+        for frame in audit.callers():
+            # A shelf, for one, opens its files again by their relative names when it is dropped.
+            owner = frame.f_locals.get("self") if "self" in frame.f_code.co_varnames else None
+            if hasattr(type(owner), "__del__") and audit.GUARD not in frame.f_builtins:
+                with suppress(TypeError):
+                    self._writers[id(owner)] = owner
+        return path.is_relative_to(self._copy.top) or path in self._scratch
 
-    def _redirected(self, real: Callable[..., Any], instead: Callable[..., Any]) -> Any:
-        @wraps(real, updated=())
-        def either(*args: object, **options: object) -> Any:
-            if not self._applies() or (args and isinstance(args[0], int)):
-                return real(*args, **options)
-            if any(value is not None for key, value in options.items() if "dir_fd" in key):
-                raise _Refused("a path from a folder's descriptor is not simulated")
-            self._busy = True
-            try:
-                return instead(real, *args, **options)
-            finally:
-                self._busy = False
+    def open(self, file: Any, mode: str = "r", *args: Any, **options: Any) -> Any:
+        """A Pi has folders, such as /home/pi and /var/log, for which the copy has room."""
+        if builtins.open is io.open and isinstance(file, str | Path) and os.path.isabs(file):
+            path = Path(os.path.abspath(file))
+            if not (self._closed or path.parts[1:2] in audit.DEVICES or self.may_change(path)):
+                inside = path.is_relative_to(self._project)
+                place = self._copy.place_of(path) if inside else self._elsewhere(path, mode)
+                file = place if inside or place.exists() or "r" not in mode else file
+        return builtins.open(file, mode, *args, **options)
 
-        return either
+    def read(self, name: str) -> bytes:
+        return (self._cwd / name).read_bytes()
 
-    def _through(
-        self, place: Callable[[Path], Path], real: Any, path: Any, *a: Any, **k: Any
-    ) -> Any:
-        return real(place(_absolute(path)), *a, **k)
+    def close(self) -> None:
+        if not self.used or self._closed:
+            return
+        with self.running("the end"), ExitStack() as after:
+            _ending.append(self)
+            after.callback(_ending.pop)
+            _swap(after, vars(sys), {"unraisablehook": lambda _: None})  # time has stopped
+            self._end_logs()
+            while self._drops:
+                self._drops.pop()()
+            gc.collect(1)  # the older objects that wrote a file are finalised by hand
+            for writer in reversed(list(self._writers.values())):
+                with suppress(Exception):
+                    writer.__del__()
+        self._closed = True
+        self._copy.close()
 
-    def _look(self, real: Any, path: Any, *args: Any, **options: Any) -> Any:
-        found = self._shadow.find(_absolute(path))
-        if found is None and real.__name__ != "access":
-            raise failure(errno.ENOENT, path)
-        return found is not None and real(found, *args, **options)
+    def _elsewhere(self, path: Path, mode: str) -> Path:
+        place = self._copy.top.joinpath("elsewhere", *path.parts[1:])
+        if set(mode) & set("wax+") and not place.exists():
+            place.parent.mkdir(parents=True, exist_ok=True)
+            if "w" not in mode and path.is_file():
+                place.write_bytes(path.read_bytes())
+        return place
 
-    def _open(self, real: Any, file: object, mode: str = "r", *args: Any, **options: Any) -> Any:
-        place = self._place(file, writes=bool(set(mode) & set("wax+")), keep="w" not in mode)
-        self._busy = False  # an `opener` may choose a path of its own
-        return real(place, mode, *args, **options)
+    def _note_cwd(self) -> None:
+        with suppress(OSError):
+            self._cwd = Path.cwd()
 
-    def _open_descriptor(self, real: Any, path: Any, flags: int, *args: Any, **options: Any) -> Any:
-        return real(self._place(path, bool(flags & _WRITES)), flags, *args, **options)
-
-    def _connect(self, real: Any, database: Any, *args: Any, **options: Any) -> Any:
-        in_memory = database in ("", ":memory:")
-        return real(database if in_memory else self._place(database, True), *args, **options)
-
-    def _place(self, file: object, writes: bool, keep: bool = True) -> Path:
-        path = _absolute(file)
-        if not writes or str(path) in _HARMLESS:
-            return self._shadow.existing(path)
-        if path.parts[1:2] in [(name,) for name in _DEVICES]:
-            raise _Refused(f"the device {path} exists on the real platform but is not simulated")
-        self._assume_folders(path)
-        return self._shadow.writable(path, keep)
-
-    def _assume_folders(self, path: Path) -> None:
-        """A Pi has folders, such as /home/pi, that this computer does not."""
-        if not path.is_relative_to(self.folder):
-            for folder in reversed(path.parents):
-                if not self._shadow.find(folder):
-                    self._shadow.make_folder(folder)
-
-    def _make_folder(self, _: object, path: object, *args: object, **options: object) -> None:
-        self._shadow.make_folder(_absolute(path))
-
-    def _remove(self, _: object, path: object, **options: object) -> None:
-        self._shadow.remove(_absolute(path))
-
-    def _rename(self, _: object, src: object, dst: object, **options: object) -> None:
-        self._shadow.rename(_absolute(src), _absolute(dst))
+    def _end_logs(self) -> None:
+        for logger in _loggers():
+            before, level = self._loggers.get(logger, ([], logging.NOTSET))
+            for handler in [each for each in logger.handlers if each not in before]:
+                if not type(handler).__module__.startswith("_pytest"):
+                    logger.removeHandler(handler)
+                    with suppress(Exception):
+                        handler.close()
+            logger.setLevel(level)
 
 
-def _absolute(path: Any) -> Path:
-    return Path(os.path.abspath(os.fsdecode(path)))
+def _guard_of_finalisers() -> Confinement | None:
+    return _ending[-1] if _ending else None
 
 
-@cache
-def _listen() -> None:
-    """An audit hook cannot be removed, so there is one, from the first program on."""
-
-    def hook(event: str, args: tuple[Any, ...]) -> None:
-        if _running and event in _WATCHED:
-            _running[-1].audit(event, args)
-
-    sys.addaudithook(hook)
+def _loggers() -> list[logging.Logger]:
+    named = logging.root.manager.loggerDict.values()
+    return [logging.root, *(each for each in named if isinstance(each, logging.Logger))]
 
 
-def unreachable() -> OSError:
-    return OSError(errno.ENETUNREACH, os.strerror(errno.ENETUNREACH))
+def _for_firmware(real: Callable[..., Any], instead: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda *args, **options: (instead if audit.guard_of_caller() else real)(*args, **options)
+
+
+def _swap(undo: ExitStack, names: MutableMapping[str, Any], values: dict[str, Any]) -> None:
+    """None removes a name."""
+    for name, value in values.items():
+        if name in names:
+            undo.callback(names.update, {name: names[name]})
+        else:
+            undo.callback(names.pop, name, None)
+        if value is None:
+            names.pop(name, None)
+        else:
+            names[name] = value

@@ -1,10 +1,12 @@
-"""The user's files as a program sees them. Whatever it changes goes to a temporary folder."""
+"""The user's files as a board's flash. Whatever a program changes goes to a temporary folder."""
 
 import errno
 import os
 import shutil
 from pathlib import Path
 from tempfile import TemporaryDirectory
+
+from .scratch_folders import ScratchFolders
 
 
 def failure(code: int, path: Path) -> OSError:
@@ -14,7 +16,8 @@ def failure(code: int, path: Path) -> OSError:
 class CopyOnWrite:
     """Paths are the host's, and absolute."""
 
-    def __init__(self) -> None:
+    def __init__(self, scratch: ScratchFolders) -> None:
+        self._scratch = scratch
         self._folder: TemporaryDirectory[str] | None = None
         self._removed: set[Path] = set()
 
@@ -24,8 +27,9 @@ class CopyOnWrite:
         self._folder, self._removed = None, set()
 
     def holds(self, path: Path) -> bool:
-        """Is this a path within the temporary folder itself?"""
-        return self._folder is not None and path.is_relative_to(self._folder.name)
+        """Is this path changed where it is? That goes for our own folder, and a test's scratch."""
+        own = self._folder is not None and path.is_relative_to(self._folder.name)
+        return own or path in self._scratch
 
     def find(self, path: Path) -> Path | None:
         """Where to read `path`; None if there is no such file or folder."""
@@ -67,8 +71,9 @@ class CopyOnWrite:
         """Removes a file or an empty folder."""
         if self.existing(path).is_dir() and self.entries(path):
             raise failure(errno.ENOTEMPTY, path)
-        self._removed.add(path)
-        if self._folder and (copy := self._copy_of(path)).exists():
+        if not self.holds(path):
+            self._removed.add(path)
+        if (copy := self._copy_of(path)).exists():
             copy.rmdir() if copy.is_dir() else copy.unlink()
 
     def rename(self, old: Path, new: Path) -> None:

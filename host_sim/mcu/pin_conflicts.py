@@ -21,7 +21,7 @@ def take(circuit: Circuit, pad: Pad, owner: object, use: str, signal: Signal = N
 
 def warn_if_taken(circuit: Circuit, gpio: int, use: str, unless: str = "") -> None:
     """`use` names the peripheral's pin. A light's pin of the kind `unless` is meant to share it."""
-    for chip, pin in _light_pins(circuit, gpio, unless):
+    for chip, pin in light_pins(circuit, gpio, unless):
         circuit.log.warning(
             chip,
             rules.PIN_TAKEN,
@@ -31,7 +31,7 @@ def warn_if_taken(circuit: Circuit, gpio: int, use: str, unless: str = "") -> No
         )
 
 
-def _light_pins(circuit: Circuit, gpio: int, unless: str) -> Iterator[tuple[str, str]]:
+def light_pins(circuit: Circuit, gpio: int, unless: str = "") -> Iterator[tuple[str, str]]:
     for chip, spec in circuit.board.chips.items():
         for pin, where in spec.pins.items():
             if where == gpio and spec.PINS[pin].kind != unless:

@@ -8,6 +8,7 @@ from ..wires.clock import to_ns
 from ..wires.nets import Net
 from ..wires.signals import LOGIC_VOLTS
 from . import hazards
+from .boot_loop import BootLoop
 from .calendar import YEAR_2000, YEAR_2021, YEAR_2025, Calendar
 from .core import FOR_EVER, Core, NeverEnds
 from .countdown import Countdown
@@ -35,6 +36,7 @@ class SystemController:
         self._on_esp32 = target.mcu.port == "esp32"
         self.hazards = hazards.PinHazards(core.circuit, self._is_frozen)
         self.watchdog = Watchdog(core.clock)
+        self._boot_loop = BootLoop(core.circuit)
         on_pico = target.runtime == "micropython" and target.mcu.port == "rp2"
         year = YEAR_2025 if target.runtime == "blinka" else YEAR_2021 if on_pico else YEAR_2000
         self.calendar = Calendar(core.clock, year, core.uptime)
@@ -93,6 +95,8 @@ class SystemController:
         self._log.note("firmware", str(restart))
         if self._down and restart.kind != "hard":
             return  # nothing is running that could be reloaded or killed
+        if restart.cause in ("software", "watchdog") and restart.kind != "deep-sleep":
+            self._boot_loop.restarted()
         self._boot.stop()
         self._pause.stop()
         if self._wake:

@@ -2,12 +2,14 @@
 
 from .rule import warning
 
+BOOT_LOOP = warning("boot-loop", "The board resets itself again and again")
 BUS_STUCK = warning("bus-stuck", "A part holds SDA low, because a transfer was cut short")
 ENDLESS_SLEEP = warning(
     "endless-sleep", "A Pico sleeps with no time limit while a timer or an interrupt is waiting"
 )
 FIRMWARE_WARNING = warning("firmware-warning", "The program called `warnings.warn`")
 NO_DEVICE = warning("no-device", "Nothing answered at an I2C address, or a whole bus is empty")
+NO_NETWORK = warning("no-network", "The program waits for a Wi-Fi network, and there is none")
 NOT_SIMULATED = warning(
     "not-simulated", "The program hid an error about something that is not simulated"
 )
@@ -28,4 +30,5 @@ RESET_LEVEL = warning(
     "reset-level", "A reset, a sleep or the program's end leaves a light brighter, or might"
 )
 TOO_LARGE = warning("too-large", "The board would run out of memory while compiling a file")
+UNUSED_SETTING = warning("unused-setting", "The program set a name that no driver has")
 WATCHDOG = warning("watchdog", "The watchdog reset the board")

@@ -10,10 +10,12 @@ from typing import ClassVar, TypeVar, cast
 from ..board import Mcu
 from ..host.copy_on_write import CopyOnWrite
 from ..host.overlay import ABSENT
+from ..host.scratch_folders import ScratchFolders
 from ..mcu.core import Core
 from ..mcu.restart import Restart
 from ..mcu.system import SystemController
 from ..values.errors import InputError
+from .stand_ins import StandIns, offer
 from .unsimulated import ModuleNotSimulated, explain
 
 T = TypeVar("T")
@@ -75,7 +77,9 @@ class Runtime:
     def __init__(self, core: Core, system: SystemController) -> None:
         self.core, self.system, self.mcu = core, system, core.mcu
         self.name = core.circuit.board.target.runtime
-        self.shadow = CopyOnWrite()
+        self.scratch = ScratchFolders()
+        self.shadow = CopyOnWrite(self.scratch)
+        self.stand_ins = StandIns(core, self._sleep_in_a_task)
         self.builtins: dict[str, object] = {}
         # What a module does when the runtime has started, when the program has ended, at a
         # restart, and when its tasks must be unwound.
@@ -136,7 +140,8 @@ class Runtime:
         """The error, if any, for the import of a module that the table refuses."""
         if name not in self._refused:
             return None
-        error = self._refused[name] or ModuleNotSimulated(explain(f"the module {name}"))
+        usual = ModuleNotSimulated(f"{explain(f'the module {name}')}. {offer(name)}")
+        error = self._refused[name] or usual
         return error.with_traceback(None)
 
     def at_hard_reset(self, forget: Callable[[], None]) -> None:
@@ -167,9 +172,14 @@ class Runtime:
             self.core.circuit.log.note("firmware", "Ctrl-C")
             self.core.interrupt(_keyboard_interrupt)
 
+    def _sleep_in_a_task(self, seconds: float) -> object:
+        asyncio = import_module("asyncio")
+        sleep = self.overlays[asyncio].get("sleep", asyncio.sleep)
+        return cast(Callable[[float], object], sleep)(seconds)
+
     def _build(self, row: Module) -> dict[str, ModuleType]:
         """A module and its submodules, by their dotted names."""
-        members = self.once(row.members)
+        members = {**self.once(row.members), **self.stand_ins.within(row.name)}
         return {row.name: new_module(row.name, members)} | {
             f"{row.name}.{name}": member
             for name, member in members.items()

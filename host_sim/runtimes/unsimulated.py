@@ -1,13 +1,9 @@
 """Placeholders for what a real platform has and the simulator does not."""
 
-import re
 from typing import NoReturn
 
 from ..values.errors import NotSimulated
-
-_NOT_ON_A_PICO = re.compile(
-    r"\b((aio)?esp\w*|\w*gpio\w*|RPi|serial|smbus2?|spidev|u?bluetooth|_bleio|aioble)\b"
-)
+from .stand_ins import offer
 
 
 class ModuleNotSimulated(NotSimulated, ImportError):
@@ -19,13 +15,7 @@ class AttributeNotSimulated(NotSimulated, AttributeError):
 
 
 def explain(name: str) -> str:
-    text = f"{name} exists on the real platform but is not simulated"
-    if _NOT_ON_A_PICO.search(name):
-        return text
-    return (
-        f"{text}. For a Pico, `ledboost sim BOARD --image FILE.uf2` runs the real runtime on an "
-        "emulated RP2040"
-    )
+    return f"{name} exists on the real platform but is not simulated"
 
 
 class Unsimulated:
@@ -38,18 +28,18 @@ class Unsimulated:
         return f"<{self._name}, not simulated>"
 
     def __call__(self, *_: object, **__: object) -> NoReturn:
-        raise NotSimulated(explain(self._name))
+        raise NotSimulated(f"{explain(self._name)}. {offer(self._name)}")
 
     __getitem__ = __setitem__ = __mro_entries__ = __call__
 
     def __getattr__(self, name: str) -> NoReturn:
         if name.startswith("_"):
             raise AttributeError(name)
-        raise AttributeNotSimulated(explain(f"{self._name}.{name}"))
+        raise AttributeNotSimulated(f"{explain(f'{self._name}.{name}')}. {offer(self._name)}")
 
     def __setattr__(self, name: str, value: object) -> None:
         if not name.startswith("_"):
-            raise AttributeNotSimulated(explain(f"{self._name}.{name}"))
+            raise AttributeNotSimulated(f"{explain(f'{self._name}.{name}')}. {offer(self._name)}")
         super().__setattr__(name, value)
 
 

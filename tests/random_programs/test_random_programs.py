@@ -26,6 +26,14 @@ def test_no_program_breaks_an_invariant(first):
     assert_all_pass(range(first, first + BATCH))
 
 
+def test_ctrl_c_as_an_effect_starts():
+    assert_all_pass([3546, 6221, 16664])
+
+
+def test_a_flash_on_a_pi_whose_threads_keep_the_bus_busy():
+    assert_all_pass([872])
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("platform", ["pico", "pico-circuitpython"])
 def test_no_program_breaks_one_on_the_real_runtime(platform):

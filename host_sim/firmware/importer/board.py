@@ -11,16 +11,19 @@ from ...host.callers import is_board_library
 from ...runtimes.micropython import WITH_A_U
 from ...runtimes.runtime import Runtime
 from ...runtimes.shared.file_system import FileSystem
+from ...runtimes.stand_ins import offer
 from ..compiler import compile_firmware
 from ..compiler.bulk import heap_to_compile
 from ..compiler.mpy_cross import check_with_mpy_cross
 from .finder import find_installed, find_source
+from .mocked import with_mocks
 from .modules import Modules
 
 # No file can stand in for these. CircuitPython's asyncio is a file, but must be ours all the same.
 _BUILT_IN = frozenset(
     "_thread asyncio builtins framebuf gc math micropython sys uasyncio uctypes".split()
 )
+_MOCKABLE = frozenset("binascii gc hashlib json os random select socket ssl struct".split())
 # The port's own _boot.py shares its globals with the program, and many programs lean on that.
 _LEFT_BY_THE_BOOT = {"rp2": ("machine", "rp2"), "esp32": ("gc",)}
 
@@ -30,6 +33,9 @@ class BoardModules(Modules):
         super().__init__(runtime, *args)
         self._micropython = runtime.name == "micropython"
         self._standard = runtime.program_modules() | {"builtins": self._builtins}
+        if not self._own_drivers:  # a test is importing
+            names = _MOCKABLE & self._standard.keys()
+            self._standard |= {name: with_mocks(self._standard[name]) for name in names}
         self._sys = vars(self._standard["sys"])
         self._sys["path"] = ["", ".frozen", "/lib"] if self._micropython else ["", "/", "/lib"]
         self._sys["argv"], self._sys["modules"] = [], self.loaded
@@ -96,7 +102,7 @@ class BoardModules(Modules):
         return None
 
     def _search_path(self) -> list[Path]:
-        return [self._runtime.once(FileSystem).on_host(entry) for entry in self._sys["path"]]
+        return [self._runtime.once(FileSystem).in_flash(entry) for entry in self._sys["path"]]
 
     def _file_attribute(self, path: Path) -> str:
         if not path.is_relative_to(self._root):
@@ -105,9 +111,9 @@ class BoardModules(Modules):
         return f"/{relative}" if relative.startswith("lib/") else relative
 
     def _missing(self, name: str) -> ImportError:
-        hint = (
-            f" ({self._runtime.TITLE} does not have it)" if name in sys.stdlib_module_names else ""
-        )
+        hint = "" if name.startswith("ledboost") else f". {offer(name)}"
+        if name in sys.stdlib_module_names:
+            hint = f" ({self._runtime.TITLE} does not have it)"
         return ImportError(f"no module named {name!r}{hint}", name=name)
 
     def _exec(self, source: Any, globals: Any = None, locals: Any = None, /) -> None:

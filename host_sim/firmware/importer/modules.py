@@ -8,19 +8,25 @@ import os
 import sys
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
+from functools import partial
 from importlib.util import resolve_name
 from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
+from ... import rules
 from ...host.callers import is_board_library
+from ...host.unused_settings import DRIVER_MODULES, watch_settings
 from ...runtimes.runtime import Runtime
+from ...runtimes.stand_ins import offer
 from ...runtimes.unsimulated import ModuleNotSimulated
 from ..builtins import of_program
 from ..compiler.bulk import NUMBERS, numbers
 from ..guards import Guards
 from ..source import read_source
 from .finder import Found, find_compiled, find_folder, find_installed, find_source
+
+_KEPT = (ModuleType, FunctionType, type, int, float, str, bytes)
 
 
 class Modules(ABC):
@@ -47,9 +53,17 @@ class Modules(ABC):
             return self.loaded[name]
         if name in self._foreign:
             return self._foreign[name]
-        module = self._load(name)
+        stand_ins = self._runtime.stand_ins
+        module = self._stand_in(name) if stand_ins.covers(name) else self._load(name)
         if not self._is_own(module):
             self._foreign[name] = module
+        return module
+
+    def _stand_in(self, name: str) -> ModuleType:
+        module = self._runtime.stand_ins.module(name)
+        parent, _, leaf = name.rpartition(".")
+        if parent:
+            vars(self.load(parent)).setdefault(leaf, module)
         return module
 
     def _load(self, name: str) -> Any:
@@ -80,15 +94,22 @@ class Modules(ABC):
             self.loaded.pop(name, None)
             outer.pop(leaf, None)
             raise
+        if name in DRIVER_MODULES:
+            log = self._runtime.core.circuit.log
+            watch_settings(module, partial(log.warning, "firmware", rules.UNUSED_SETTING))
         return module
 
+    def relocated(self, found: Found) -> Found:
+        """A file of the user's folder, where the program has it."""
+        if not found.path.is_relative_to(self._folder):
+            return found
+        return Found(self._root / found.path.relative_to(self._folder), found.source, found.package)
+
     def drop_variables(self) -> None:
-        """As CPython does at exit, so that `__del__` methods run."""
+        """As CPython does at exit, so that `__del__` methods run. Plain values stay to be read."""
         for module in filter(self._is_own, list(self.loaded.values())):
             for name, value in list(vars(module).items()):
-                if not (
-                    name.startswith("__") or isinstance(value, ModuleType | FunctionType | type)
-                ):
+                if not (name.startswith("__") or isinstance(value, _KEPT)):
                     del vars(module)[name]
 
     def close(self) -> None:
@@ -139,7 +160,9 @@ class Modules(ABC):
         if not fromlist:
             return self.load(name.partition(".")[0])
         members = fromlist if isinstance(fromlist, tuple | list) else ()
-        if not self._is_own(module):
+        if self._runtime.stand_ins.covers(name):
+            pass
+        elif not self._is_own(module):
             self._load_members(name, members)
         elif "__path__" in vars(module):
             for member in members:
@@ -159,7 +182,7 @@ class Modules(ABC):
         if compiled := find_compiled(self._shadow, folders, leaf):
             raise ModuleNotSimulated(
                 f"{name} is there only as {compiled.name}, which is compiled for the board. Put "
-                "its .py source in its place, or run the board's own firmware with --image"
+                f"its .py source in its place. {offer(name)}"
             )
         if found := find_folder(self._shadow, folders, leaf):
             return found
@@ -184,7 +207,7 @@ class Modules(ABC):
         return str(path)
 
     def _missing(self, name: str) -> ImportError:
-        return ModuleNotFoundError(f"No module named {name!r}", name=name)
+        return ModuleNotFoundError(f"No module named {name!r}. {offer(name)}", name=name)
 
     def _installed(self, name: str) -> Found | None:
         """What a test has imported already is shared with it. The drivers may be compiled anew."""

@@ -5,8 +5,10 @@ from types import CodeType, ModuleType
 from typing import Any
 
 from ...host.callers import is_board_library
+from ...runtimes.blinka.gpiozero import use_simulated_pins
+from ...runtimes.blinka.subprocess import confinement
 from ..compiler import compile_firmware
-from .finder import Found, find_folder, find_source
+from .finder import Found, find_source
 from .modules import Modules
 
 _PI_PACE = 0.2  # of a Pico's time (assumed: the slowest Pi)
@@ -16,6 +18,7 @@ class PiModules(Modules):
     def __init__(self, *args: Any) -> None:
         super().__init__(*args)
         self._path_before = list(sys.path)
+        self._root = self._runtime.once(confinement).start_in(self._folder, self.drop_variables)
 
     def close(self) -> None:
         super().close()
@@ -52,10 +55,12 @@ class PiModules(Modules):
         if found:
             return self.run(name, found)
         try:
-            return self._load_foreign(name)
+            module = self._load_foreign(name)
         except ModuleNotFoundError as error:
-            if error.name != name or not (
-                found := find_folder(self._shadow, self._search_path(), name)
-            ):
+            if error.name != name:
                 raise
-        return self.run(name, found)
+        else:
+            if name == "gpiozero":
+                use_simulated_pins(self._runtime)
+            return module
+        return self.run(name, self._last_resort(self._search_path(), name))

@@ -8,7 +8,7 @@ from contextlib import suppress
 from functools import partial
 from typing import Any, NoReturn
 
-from ...host.confinement import unreachable
+from ...host.audit import unreachable
 from ...mcu.core import FOR_EVER, NeverEnds
 from ...values.errors import NotSimulated
 from ...wires.clock import NS, Halted

@@ -4,7 +4,7 @@ import errno
 import os
 from typing import NoReturn, Self
 
-from ...host.confinement import unreachable
+from ...host.audit import unreachable
 from ...host.overlay import InProgram
 from ...mcu.core import timeout_ns
 from ..fake import Fake

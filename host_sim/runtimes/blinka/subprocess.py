@@ -41,4 +41,4 @@ class Command(Closable):
 
 
 def confinement(runtime: Runtime) -> Confinement:
-    return Confinement(runtime.shadow, runtime.bind(Command, "subprocess.Popen"))
+    return Confinement(runtime.scratch, runtime.bind(Command, "subprocess.Popen"))

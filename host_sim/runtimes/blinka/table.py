@@ -13,13 +13,17 @@ from . import (
     os,
     pwmio,
     queue,
+    rpi_gpio,
     signal,
+    smbus,
     socket,
+    spidev,
     threading,
     time,
 )
 
 TABLE = (
+    Module("RPi", rpi_gpio.members),
     Module("_thread", thread.members, OVERLAY),
     Module("asyncio", asyncio.members, OVERLAY),
     Module("atexit", atexit.members, OVERLAY),
@@ -39,12 +43,14 @@ TABLE = (
     Module("rainbowio", rainbowio.members),
     Module("random", random.overlay, OVERLAY),
     Module("signal", signal.members, OVERLAY),
+    Module("smbus", smbus.members, alias="smbus2"),
     Module("socket", socket.members, OVERLAY),
+    Module("spidev", spidev.members),
     Module("sys", lambda runtime: {"platform": runtime.sys_platform}, OVERLAY),
     Module("threading", threading.members, OVERLAY),
     Module("time", time.members, OVERLAY),
     Refused("analogio", error=NotImplementedError("analogio not supported for this board.")),
     # The host's own would reach real hardware.
-    Refused("RPi gpiod gpiozero lgpio pigpio serial smbus smbus2 spidev"),
+    Refused("gpiod lgpio pigpio serial"),
     Refused("displayio onewireio rotaryio usb_hid"),
 )

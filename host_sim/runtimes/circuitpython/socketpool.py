@@ -2,6 +2,7 @@
 
 from ..fake import Fake, call
 from ..runtime import Members, Runtime
+from ..shared.radio import Station
 from ..shared.socket import CONSTANTS, Socket, look_up
 from .wifi import Radio
 
@@ -19,7 +20,8 @@ class SocketPool(Fake):
     def getaddrinfo(
         self, host: str, port: int, *_: object, **__: object
     ) -> list[tuple[object, ...]]:
-        return look_up(host, port, self.gaierror(self.EAI_NONAME, "Name or service not known"))
+        unknown = self.gaierror(self.EAI_NONAME, "Name or service not known")
+        return look_up(self._runtime.once(Station), host, port, unknown)
 
 
 def members(runtime: Runtime) -> Members:

@@ -1,23 +1,28 @@
-"""`wifi`. The radio works, and no access point is in range."""
+"""`wifi`. The radio works, and the board file says whether an access point is in range."""
 
 from collections.abc import Iterator
 from enum import Enum
 from ipaddress import IPv4Address
+from types import SimpleNamespace
 
 from ..fake import Fake, call
 from ..runtime import Members, Runtime
-from ..shared.socket import SEARCH_NS, note_search
+from ..shared.radio import ADDRESSES, JOIN_NS, SEARCH_NS, Station
 
 AuthMode = Enum("AuthMode", "OPEN WEP WPA WPA2 WPA3 PSK ENTERPRISE")
 PowerManagement = Enum("PowerManagement", "MIN MAX NONE UNKNOWN")
 
 
 class Radio(Fake):
-    enabled, connected, ap_active = True, False, False
+    enabled, ap_active = True, False
     hostname, tx_power, power_management = "circuitpython", 20.0, PowerManagement.MIN
     mac_address = mac_address_ap = b"\x02\0\0\x50\x08\0"
     ap_info = ipv4_address = ipv4_gateway = ipv4_subnet = ipv4_dns = None
     addresses = addresses_ap = dns = stations_ap = ()
+
+    @property
+    def connected(self) -> bool:
+        return self._runtime.once(Station).joined
 
     @property
     def ipv4_address_ap(self) -> IPv4Address | None:
@@ -29,9 +34,14 @@ class Radio(Fake):
     def connect(self, ssid: object, password: object = b"", **options: object) -> None:
         if not isinstance(ssid, str | bytes | bytearray):
             raise TypeError("object with buffer protocol required")
-        note_search(self._core)
-        self._core.sleep(SEARCH_NS)
-        raise ConnectionError("No network with that ssid")
+        station = self._runtime.once(Station)
+        station.join()
+        self._core.sleep(JOIN_NS if station.in_range else SEARCH_NS)
+        if not station.joined:
+            raise ConnectionError("No network with that ssid")
+        names = ("ipv4_address", "ipv4_subnet", "ipv4_gateway", "ipv4_dns")
+        vars(self).update(zip(names, map(IPv4Address, ADDRESSES), strict=True))
+        vars(self)["ap_info"] = SimpleNamespace(ssid=ssid, rssi=-50, channel=1, bssid=bytes(6))
 
     @call("Radio.start_scanning_networks")
     def start_scanning_networks(self, **channels: int) -> Iterator[object]:

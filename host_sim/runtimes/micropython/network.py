@@ -1,4 +1,4 @@
-"""`network`. The radio works, and no access point is in range."""
+"""`network`. The radio works, and the board file says whether an access point is in range."""
 
 from types import SimpleNamespace
 from typing import Any, ClassVar
@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 from ..fake import Fake, Functions, call
 from ..numbers import OMITTED
 from ..runtime import Members, Runtime
-from ..shared.socket import SEARCH_NS, note_search
+from ..shared.radio import ADDRESSES, SEARCH_NS, Station
 from ..unsimulated import unsimulated
 
 _STA, _AP = 0, 1
@@ -41,8 +41,9 @@ class WLAN(Fake):
             raise ValueError("invalid WLAN interface identifier")
         mac = bytes([2, 0, 0, 0x50, 0x08, interface_id])
         settings = {"mac": mac, "ssid": "", "channel": 1, "txpower": 20, "pm": 0, "hostname": ""}
-        fresh = SimpleNamespace(active=False, since=None, addresses=None, settings=settings)
+        fresh = SimpleNamespace(active=False, addresses=None, settings=settings)
         self._is_ap = interface_id == _AP
+        self._station = self._runtime.once(Station)
         self._now = self._interfaces.setdefault(interface_id, fresh)
 
     @call("WLAN.active")
@@ -59,26 +60,28 @@ class WLAN(Fake):
         core = self._core
         if core.mcu.port == "esp32" and not self._now.active:
             raise OSError("Wifi Not Started")
-        self._now.since = core.clock.now
-        note_search(core)
+        self._now.settings["ssid"] = ssid or ""
+        self._station.join()
 
     @call("WLAN.disconnect")
     def disconnect(self) -> None:
-        self._now.since = None
+        self._station.leave()
 
     @call("WLAN.isconnected")
     def isconnected(self) -> bool:
         # The Pico W answers whether the link is up, and the ESP32 whether a station has joined.
-        return self._serving and self._core.mcu.port == "rp2"
+        return self._joined or (self._serving and self._core.mcu.port == "rp2")
 
     @call("WLAN.status")
     def status(self, param: str = OMITTED, /) -> object:
         if param is not OMITTED:
             return [] if param == "stations" else 0
         idle, connecting, got_ip, no_access_point, *_ = _STATUS[self._core.mcu.port]
-        if self._now.since is None:
-            return got_ip if self._serving else idle
-        searching = self._core.clock.now < self._now.since + SEARCH_NS
+        if self._joined or self._serving:
+            return got_ip
+        if self._is_ap or self._station.since is None:
+            return idle
+        searching = self._core.clock.now < self._station.since + SEARCH_NS
         return connecting if searching else no_access_point
 
     @call("WLAN.scan")
@@ -89,7 +92,8 @@ class WLAN(Fake):
     @call("WLAN.ifconfig")
     def ifconfig(self, addresses: Any = OMITTED, /) -> Any:
         if addresses is OMITTED:
-            return self._now.addresses or (_OWN_NETWORK if self._is_ap else _NOWHERE)
+            usual = _OWN_NETWORK if self._is_ap else ADDRESSES if self._joined else _NOWHERE
+            return self._now.addresses or usual
         self._now.addresses = None if addresses == "dhcp" else tuple(addresses)
         return None
 
@@ -103,6 +107,10 @@ class WLAN(Fake):
         names = {"essid": "ssid", "dhcp_hostname": "hostname"}
         self._now.settings |= {names.get(name, name): value for name, value in settings.items()}
         return None if param is OMITTED else _setting(self._now.settings, names.get(param, param))
+
+    @property
+    def _joined(self) -> bool:
+        return not self._is_ap and self._station.joined
 
     @property
     def _serving(self) -> bool:

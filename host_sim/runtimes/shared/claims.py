@@ -15,11 +15,13 @@ class Claims(dict[int, "Claimant"]):
     """The object that has each GPIO."""
 
     def __init__(self, runtime: Runtime) -> None:
+        self.never_reset: set[int] = set()  # a display's, which only a hard reset takes back
+        runtime.at_hard_reset(self.never_reset.clear)
         runtime.on_reset.append(lambda _: self.release())
 
     def release(self, *gpios: int) -> None:
-        """Deinitialise the objects that have these GPIOs, or all of them."""
-        for gpio in gpios or list(self):
+        """Deinitialise the objects that have these GPIOs, or all that end with the program."""
+        for gpio in gpios or [gpio for gpio in self if gpio not in self.never_reset]:
             if gpio in self:
                 self[gpio]._release()
 
@@ -80,6 +82,10 @@ def deinit(owner: str) -> Callable[..., None]:
 
 def pad_of(claimant: Claimant) -> Pad:
     return claimant._pad
+
+
+def pads_of(claimant: Claimant) -> tuple[Pad, ...]:
+    return claimant._pads
 
 
 def one_at_a_time(make: Callable[[], Claimant]) -> Callable[[], Claimant]:

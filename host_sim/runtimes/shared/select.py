@@ -1,4 +1,4 @@
-"""A board's `select`. Nothing ever arrives."""
+"""A board's `select`. Nothing ever arrives but a time server's answer."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -12,7 +12,7 @@ _EVENTS = {"POLLIN": _POLLIN, "POLLOUT": _POLLOUT, "POLLERR": 8, "POLLHUP": 16}
 
 
 class Poll(Fake):
-    """Nothing can ever be read. What has `txdone`, a UART, can always be written."""
+    """What has `txdone`, a UART, can always be written."""
 
     def __init__(self) -> None:
         self._streams: dict[int, tuple[object, int]] = {}
@@ -32,6 +32,7 @@ class Poll(Fake):
             for stream, mask in self._streams.values()
             if mask & _POLLOUT and hasattr(stream, "txdone")
         ]
+        ready += [(s, _POLLIN) for s, _ in self._streams.values() if getattr(s, "arrived", None)]
         if not ready:
             self._core.sleep(timeout_ns(None if timeout is None or timeout < 0 else timeout / 1000))
         return ready

@@ -2,6 +2,7 @@
 
 import sys
 import traceback
+from collections.abc import Iterator
 from types import SimpleNamespace
 from typing import IO, Any
 
@@ -46,6 +47,16 @@ class Screen:
         pass
 
 
+class _Implementation(SimpleNamespace):
+    """On a board it is a tuple too."""
+
+    def __getitem__(self, index: int) -> object:
+        return tuple(self)[index]
+
+    def __iter__(self) -> Iterator[object]:
+        return iter(vars(self).values())
+
+
 def product(mcu: Mcu) -> str:
     return f"{mcu.product} with {mcu.name.replace('-', '')}"
 
@@ -59,7 +70,7 @@ def _print_exception(error: BaseException, file: IO[str] | None = None, /) -> No
 
 
 def overlay(runtime: Runtime) -> Members:
-    implementation = SimpleNamespace(
+    implementation = _Implementation(
         name=runtime.name, version=(*runtime.VERSION, ""), _machine=product(runtime.mcu), _mpy=6
     )
     own = {"print_exception": _print_exception} if runtime.name == "micropython" else {}

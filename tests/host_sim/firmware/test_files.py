@@ -140,13 +140,10 @@ def test_a_pis_program_changes_only_its_own_view_of_the_files(printed, tmp_path)
         database.execute("create table t (x)")
         database.close()
         with tempfile.NamedTemporaryFile("w") as file: file.write("x")
-        print(os.listdir(), open("b.txt").read(), os.path.exists("old.txt"))
-        try: os.symlink("a.txt", "link")
-        except PermissionError: print("refused")
+        print(sorted(os.listdir()), open("b.txt").read(), os.path.exists("old.txt"))
     """
     assert printed(source, **{"a.txt": "old", "old.txt": ""}) == [
         "['a.txt', 'b.txt', 'data.db', 'logs', 'main.py'] new False",
-        "refused",
     ]
 
 

@@ -126,6 +126,7 @@ def test_another_thread_keeps_the_host_and_cannot_call_the_platform(bench):
     ("file", "expected"),
     [
         ("/home/me/project/test_light.py", True),
+        ("/home/me/ledboost_tools/main.py", True),
         ("<stdin>", True),
         ("/env/site-packages/ledboost/effects.py", True),
         ("/env/site-packages/adafruit_bus_device/i2c_device.py", True),

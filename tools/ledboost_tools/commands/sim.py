@@ -61,8 +61,8 @@ def run(args: argparse.Namespace) -> int:
             from ..exports.recorder import Recorder
 
             recorder = Recorder(bench, seconds, outputs, cleanup)
-        with progress(bench, seconds), redirect_stdout(console), redirect_stderr(console), bench:
-            error = bench.run_firmware(firmware, seconds)
+        with progress(bench, seconds), redirect_stdout(console), redirect_stderr(console):
+            error = bench.confined(lambda: bench.run_firmware(firmware, seconds))
         console.finish()
         if not error:
             _note_unfinished_effects(bench)

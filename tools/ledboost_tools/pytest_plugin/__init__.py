@@ -1,6 +1,7 @@
 """The `bench` fixture. It imports nothing of the simulator until a test asks for it."""
 
 from collections.abc import Generator, Iterator
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -51,9 +52,19 @@ def bench(request: pytest.FixtureRequest) -> Iterator["WatchedBench"]:
     except InputError as error:
         raise pytest.fail.Exception(f"bench: {error}", pytrace=False) from None
     request.node.stash[_BENCH] = made
-    mocker = request.getfixturevalue("mocker") if "mocker" in request.fixturenames else None
+    mocker, monkeypatch = (
+        request.getfixturevalue(name) if name in request.fixturenames else None
+        for name in ("mocker", "monkeypatch")
+    )
+    import_module("ledboost.ncp5608")  # so that the bench can watch the drivers' settings
+    if not made.emulator:
+        scratch = made.platform.runtime.scratch
+        scratch.add(request.config.rootpath, False)
+        scratch.add(request.getfixturevalue("tmp_path_factory").getbasetemp(), True)
     with made:
         yield made
+        if monkeypatch and not made.emulator and scratch.in_use:
+            monkeypatch.undo()  # undone later, it might go back to a Pi's copy, which is gone
         if mocker:
             mocker.stopall()  # undone later, a patch would put a simulated name back on the host
 

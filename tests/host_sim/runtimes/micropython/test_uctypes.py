@@ -106,7 +106,7 @@ def test_a_register_can_be_described_and_not_read(bench):
     import uctypes
 
     timer = uctypes.struct(0x4005_4000, {"low": 0x28 | uctypes.UINT32})
-    with pytest.raises(NotSimulated, match="0x40054028.*--image"):
+    with pytest.raises(NotSimulated, match="0x40054028.*not simulated"):
         timer.low  # noqa: B018
 
 

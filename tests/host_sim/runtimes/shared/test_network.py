@@ -1,10 +1,15 @@
 """The radio finds no access point, and the host's own sockets are never reached."""
 
 import socket
+import textwrap
+from datetime import date
 
 import pytest
 
-from tests.host_sim.runtimes.rig import on, run
+from host_sim import Bench
+from host_sim.board import board_from_dict
+from tests.host_sim.emulator import images
+from tests.host_sim.runtimes.rig import KEYS, on, run
 
 WIRELESS = ("pico-w", "esp32", "esp32-c3")
 
@@ -82,3 +87,65 @@ def test_circuitpythons_wifi(bench):
     with pytest.raises(pool.gaierror):
         pool.getaddrinfo("localhost", 80)
     assert (wifi.radio.connected, wifi.radio.ipv4_address) == (False, None)
+
+
+JOINS = """
+import network, time
+from machine import I2C, Pin
+from ledboost.ncp5608 import NCP5608
+station = network.WLAN(network.STA_IF)
+station.active(True)
+station.connect("home", "secret")
+for _ in range({}):
+    if station.isconnected(): break
+    time.sleep(0.5)
+NCP5608(I2C(0, sda=Pin(4), scl=Pin(5))).backlight.on()
+"""
+
+
+def with_wifi(platform):
+    return Bench(board_from_dict({"platform": platform, "chips": KEYS, "wifi": True}))
+
+
+@on("pico-w", "esp32")
+@pytest.mark.parametrize(("tries", "warned"), [(1000, True), (10, False)])
+def test_only_a_program_that_still_waits_is_warned_of(bench, tmp_path, tries, warned):
+    assert run(bench, tmp_path, JOINS.format(tries), 20) is None
+    told = [each.message for each in bench.warnings if each.rule == "no-network"]
+    assert ["wifi = true" in message for message in told] == [True] * warned
+
+
+@pytest.mark.parametrize("platform", ["pico-w", "esp32"])
+def test_with_wifi_it_joins_and_only_ntp_answers(platform, tmp_path, capsys):
+    source = JOINS.format(1000) + textwrap.dedent("""
+        import ntptime, requests, socket, struct
+        ntptime.settime()
+        print(time.localtime()[:4], time.time() == ntptime.time())
+        asker = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
+        asker.sendto(b"\\x1b" + bytes(47), socket.getaddrinfo("pool.ntp.org", 123)[0][-1])
+        print(struct.unpack("!I", asker.recv(48)[40:44])[0] // 86400)
+        requests.get("http://localhost/")
+    """)
+    with with_wifi(platform) as bench:
+        assert "EHOSTUNREACH" in run(bench, tmp_path, source).message
+        assert (bench["keys"].state, bench.warnings) == ("on", [])
+    days = (date(2025, 1, 1) - date(1900, 1, 1)).days
+    assert capsys.readouterr().out.splitlines() == ["(2025, 1, 1, 12) True", str(days)]
+
+
+def test_adafruits_ntp_library(tmp_path, capsys):
+    source = """
+        import adafruit_ntp, socketpool, wifi
+        wifi.radio.connect("home", "secret")
+        print(adafruit_ntp.NTP(socketpool.SocketPool(wifi.radio)).datetime[:4])
+    """
+    with with_wifi("esp32-circuitpython") as bench:
+        assert run(bench, tmp_path, source) is None
+    assert capsys.readouterr().out == "(2025, 1, 1, 12)\n"
+
+
+@pytest.mark.slow
+def test_an_image_has_no_radio(tmp_path):
+    with Bench.build("pico-w", KEYS, image=images.image("pico")) as bench:
+        assert run(bench, tmp_path, "import network") is not None
+        assert "no radio" in bench.warnings[0].message
