@@ -35,9 +35,9 @@ def steady_state(spec: ChipSpec, drive: Any, fault: str = "none") -> dict[str, f
     return found
 
 
-def steady_losses(spec: ChipSpec, drive: Any) -> dict[str, float]:
+def steady_losses(spec: ChipSpec, drive: Any, fault: str = "none") -> dict[str, float]:
     """Watts by part in that same steady state."""
-    stage, window = _settle(spec, drive)
+    stage, window = _settle(spec, drive, fault)
     return stage.losses(window)
 
 

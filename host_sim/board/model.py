@@ -69,6 +69,7 @@ class Board:
     devices: Mapping[str, BusDevice] = field(default_factory=dict)
     stand_ins: tuple[str, ...] = ()  # modules that accept every call and do nothing
     wifi: bool = False  # a join succeeds and NTP answers
+    doubts: Mapping[str, tuple[str, ...]] = field(default_factory=dict)  # chip -> sentences
 
     @property
     def target(self) -> Target:

@@ -14,6 +14,7 @@ from ..values.errors import BoardError, InputError
 from ..values.schema import Key, unknown
 from ..wires.i2c import ADDRESSES
 from ..wires.signals import LOGIC_VOLTS
+from .doubts import doubtful_values
 from .mcu import PLATFORMS, Mcu
 from .model import Board, BusDevice, ChipEvent, Event, Input, InputEvent, McuEvent
 from .pins import read_gpio, read_pins
@@ -56,9 +57,10 @@ def board_from_dict(data: Mapping[str, Any], path: Path | None = None) -> Board:
         stand_ins = _stand_ins(data.get("stand_ins", []))
     with _key("wifi: "):
         wifi = _WIFI.read(data.get("wifi", False))
+    chips = {name: _chip(table, f"chips.{name}.", mcu) for name, table in tables.items()}
     board = Board(
         platform=platform,
-        chips={name: _chip(table, f"chips.{name}.", mcu) for name, table in tables.items()},
+        chips=chips,
         inputs={
             name: _input(table, f"inputs.{name}.", mcu)
             for name, table in _named_tables(data, "inputs").items()
@@ -68,6 +70,7 @@ def board_from_dict(data: Mapping[str, Any], path: Path | None = None) -> Board:
         seconds=_value(data, "", "seconds", RUN_SECONDS),
         stand_ins=stand_ins,
         wifi=wifi,
+        doubts={name: tuple(doubtful_values(chips[name], tables[name])) for name in chips},
         path=path,
         given={name: frozenset(_dotted(table)) for name, table in tables.items()},
     )

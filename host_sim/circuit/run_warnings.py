@@ -34,7 +34,12 @@ class RunWarnings:
         if not self._clock.now:
             return []
         unused = (self._unused(chip) for chip in self._chips.values())
-        return [*filter(None, unused), *self._late_events()]
+        doubts = (
+            Violation(0.0, chip, rules.DOUBTFUL_VALUE, doubt)
+            for chip, sentences in self._board.doubts.items()
+            for doubt in sentences
+        )
+        return [*doubts, *filter(None, unused), *self._late_events()]
 
     def _follow(self, net: Net) -> None:
         if not (number := net.name.removeprefix("GPIO")).isdigit():

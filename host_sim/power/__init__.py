@@ -7,7 +7,7 @@ from .junction import DiodeModel, Junction, Line
 from .led import Led, LedString
 from .ratings import Rating, part_ratings
 from .readings import means
-from .spice_model import SpiceModel, parse_model
+from .spice import SpiceModel, parse_model
 from .stage import Totals, Waveform
 
 __all__ = [

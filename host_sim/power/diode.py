@@ -4,8 +4,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from ..values.schema import quantity
-from .junction import ROOM, DiodeModel, Junction, Line, best_line, diode_model
+from .junction import ROOM, DiodeModel, Junction, Line, best_line
 from .modelled import Modelled
+from .spice import diode_model
 
 _TYPICAL_PEAK = 0.25  # A; only for the vf and resistance that are shown for a model
 

@@ -3,15 +3,17 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Self
 
 from ..values.errors import BoardError
 from ..values.schema import quantity, whole
-from .junction import ROOM, DiodeModel, Junction, Line, best_line, diode_model, thermal_volts
+from .junction import ROOM, DiodeModel, Junction, Line, best_line, thermal_volts
 from .modelled import Modelled
+from .spice import diode_model, parse_model
 
 _SLOPE_STEP = 1e-3  # of the current
+UNLIKELY_AMPERES = 4  # for one LED of a backlight; assumed
 _MOST_FACTORS_OF_E = 40  # between Is and `at`, so that Is stays above the least that ngspice takes
 _MOST_FALL = 0.9  # of the knee: however hot it is, an LED keeps a threshold
 
@@ -52,6 +54,14 @@ class Led(Modelled):
         vf = Led(vf=values["vf"], resistance=0.01).vf
         return super().updated({**values, "vf_dim": self.vf_dim + vf - self.vf})
 
+    def doubts(self) -> tuple[str, ...]:
+        amps = self.model.i_max or 0
+        if not (self.spice and amps >= UNLIKELY_AMPERES):
+            return super().doubts()
+        bare = parse_model(self.spice, self.KINDS).is_bare("iave")
+        doubt = f"Iave={amps:g} rates the LED for {amps:g} A. Iave={amps:g}m was probably meant."
+        return (*super().doubts(), *[doubt] * bare)
+
     @cached_property
     def model(self) -> DiodeModel:
         """The shape of the curve, which `offset` moves through `vf`."""
@@ -67,15 +77,15 @@ class Led(Modelled):
         SPICE's own law would make most LED models' voltage rise with temperature, because they
         leave the band gap at silicon's.
         """
-        moved = self.vf - self._modelled(self.at) + self.tempco * (celsius - ROOM)
-        return max(moved, -_MOST_FALL * self._modelled_tangent(self.at).knee)
+        moved, least = self._offsets
+        return max(moved + self.tempco * (celsius - ROOM), least)
 
     def volts(self, current: float, celsius: float = ROOM) -> float:
         """Across one LED that carries `current`."""
         return max(0.0, self._modelled(current) + self.offset(celsius))
 
     def tangent(self, current: float, celsius: float = ROOM) -> Line:
-        knee, resistance = self._modelled_tangent(current)
+        knee, resistance = self.model.line or _tangent(self.model, current)
         return Line(knee + self.offset(celsius), resistance)
 
     def line(self, peak: float, celsius: float = ROOM) -> Line:
@@ -91,12 +101,11 @@ class Led(Modelled):
     def _modelled(self, current: float) -> float:
         return self.model.volts(current, self.model.measured_at)
 
-    def _modelled_tangent(self, current: float) -> Line:
-        if self.model.line:
-            return self.model.line
-        step = max(current, 1e-9) * _SLOPE_STEP
-        slope = (self._modelled(current + step) - self._modelled(current - step)) / (2 * step)
-        return Line(self._modelled(current) - slope * current, slope)
+    @cached_property
+    def _offsets(self) -> tuple[float, float]:
+        """The offset at 25 C, and the least that it may be."""
+        knee = (self.model.line or _tangent(self.model, self.at)).knee
+        return self.vf - self._modelled(self.at), -_MOST_FALL * knee
 
     def _through_both_points(self, fall: float, at_dim: float) -> DiodeModel:
         """A junction and a resistor, with the slope `resistance` as far as the points allow."""
@@ -121,7 +130,7 @@ class Led(Modelled):
         model = self.model
         figures = {
             "vf": self._modelled(self.at),
-            "resistance": self._modelled_tangent(self.at).resistance,
+            "resistance": (self.model.line or _tangent(self.model, self.at)).resistance,
         }
         tempco = model.volts(self.at, model.measured_at + 1) - figures["vf"]
         if model.band_gap is not None and tempco < 0:
@@ -170,3 +179,11 @@ class LedString(Led):
 
     def _figures(self) -> dict[str, float]:
         return {**super()._figures(), "capacitance": self.model.junction.capacitance}
+
+
+@lru_cache(maxsize=1024)
+def _tangent(model: DiodeModel, current: float) -> Line:
+    step = max(current, 1e-9) * _SLOPE_STEP
+    below, at, above = (model.volts(current + n * step, model.measured_at) for n in (-1, 0, 1))
+    slope = (above - below) / (2 * step)
+    return Line(at - slope * current, slope)

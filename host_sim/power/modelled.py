@@ -6,12 +6,14 @@ from typing import Any, ClassVar, Self
 
 from ..values.errors import BoardError, InputError
 from ..values.schema import Setting, Table, text
+from .spice import parse_model
 
 
 @dataclass(frozen=True, kw_only=True)
 class Modelled(Table):
     """The model fills in the figures, so code that reads them serves both kinds of part."""
 
+    KINDS: ClassVar[tuple[str, ...]] = ("D",)  # of `.model` that suit it
     REPLACED: ClassVar[tuple[str, ...]] = ()  # keys that cannot be given beside a model...
     ADJUSTABLE: ClassVar[tuple[str, ...]] = ()  # ...but for these, which may be changed later
     CONDITIONS: ClassVar[tuple[str, ...]] = ()  # keys on which the figures depend
@@ -27,6 +29,10 @@ class Modelled(Table):
         source = (self.spice, *(getattr(self, name) for name in self.CONDITIONS))
         if source != self._filled_from:
             self._fill(source)
+
+    def doubts(self) -> tuple[str, ...]:
+        """Sentences about what in the model may not have been read as it was meant."""
+        return parse_model(self.spice, self.KINDS).doubts if self.spice else ()
 
     def _figures(self) -> dict[str, float]:
         """Key -> the value that the model gives it. Raises `InputError` for a bad model."""

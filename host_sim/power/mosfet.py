@@ -9,7 +9,7 @@ from ..values.errors import BoardError, InputError
 from ..values.schema import quantity
 from .junction import Junction
 from .modelled import Modelled
-from .spice_model import SpiceModel, parse_model
+from .spice import SpiceModel, parse_model
 from .vdmos import TANH_SHARE, Vdmos
 
 # Where datasheets usually measure the resistance and the charges.
@@ -19,6 +19,7 @@ _CGD_SWING = 10.0  # largest gate-drain capacitance / smallest
 _CGD_SHARE = 0.5  # the most that it takes of the output capacitance
 _OWN_GATE_OHMS = 2.0
 _LEAST_OHMS = 1e-4
+_LEAST_CHARGE = 1e-11  # coulombs on the drain at 10 V, which is 1 pF
 _MINOR = ("lambda", "ksubthres", "is", "n", "rb", "tt")
 _OXIDE = 3.453e-11  # F/m
 
@@ -27,6 +28,7 @@ _OXIDE = 3.453e-11  # F/m
 class Switch(Modelled):
     """An N-channel MOSFET that switches so seldom that only its resistance matters."""
 
+    KINDS: ClassVar[tuple[str, ...]] = ("VDMOS", "NMOS")
     REPLACED: ClassVar[tuple[str, ...]] = ("resistance",)
 
     resistance: float | None = quantity(None, "ohm", 0, 100, "on resistance at 10 V of drive")
@@ -37,6 +39,16 @@ class Switch(Modelled):
     def rated_volts(self) -> float | None:
         """By the key, or else by the note on an LTspice model."""
         return self.v_max or (_parsed(self.spice).v_max if self.spice else None)
+
+    def doubts(self) -> tuple[str, ...]:
+        if self.spice is None or _parsed(self.spice).drain_charge(_TEST_GATE) > _LEAST_CHARGE:
+            return super().doubts()
+        core = (
+            "The model has next to no output capacitance, so it looks like the core of a "
+            "subcircuit, which leaves out most of the part's resistance too. Paste the whole "
+            "subcircuit, from .subckt to .ends."
+        )
+        return (*super().doubts(), core)
 
     def _figures(self) -> dict[str, float]:
         return {"resistance": _parsed(self.spice).resistance(_TEST_GATE)}
@@ -111,7 +123,7 @@ class Mosfet(Switch):
 
 @lru_cache(maxsize=64)
 def _parsed(text: str) -> Vdmos:
-    model = parse_model(text, ("VDMOS", "NMOS"))
+    model = parse_model(text, Switch.KINDS)
     if "pchan" in model.flags:
         raise InputError("this is a P-channel MOSFET, and the chip drives an N-channel one")
     shared = Vdmos(

@@ -3,6 +3,9 @@
 from .rule import violation, warning
 
 CONTENTION = violation("contention", "Two outputs drive one net to different levels")
+DOUBTFUL_VALUE = warning(
+    "doubtful-value", "A value in the board file is probably not what was meant"
+)
 EVENT_NOT_REACHED = warning(
     "event-not-reached", "The run ended before one of the board file's events"
 )

@@ -185,13 +185,13 @@ GROWS = {
 def test_a_program_that_outgrows_the_heap_gets_a_memory_error(tmp_path, name):
     (tmp_path / "main.py").write_text(GROWS[name])
     # The cap here is only a backstop for the one that is being tested.
+    # A child of pytest would inherit pytest's own peak, so a small parent takes the measure.
+    peak = "import resource; print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
     script = (
-        "ulimit -v 4000000; exec $0 -m ledboost_tools sim pico-ncp5008 --firmware $1 --seconds 9"
+        "ulimit -v 4000000; $0 -m ledboost_tools sim pico-ncp5008 --firmware $1 --seconds 9 >&2; "
+        f"exec $0 -c '{peak}'"
     )
-    child = subprocess.Popen(
-        ["sh", "-c", script, sys.executable, tmp_path / "main.py"],
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.PIPE,
-    )
-    assert b"\nMemoryError" in child.stderr.read()
-    assert os.wait4(child.pid, 0)[2].ru_maxrss < 400_000  # kB
+    command = ["sh", "-c", script, sys.executable, tmp_path / "main.py"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert "\nMemoryError" in done.stderr
+    assert 10_000 < int(done.stdout) < 400_000  # kB

@@ -57,15 +57,13 @@ def test_ltspices_notes_are_ratings():
         ("MBR0520L", "type D"),
         ("NPN(Bf=100)", "type D"),
         ("D()", "no parameters"),
-        ("D(Is=1n Rs=2", "closing bracket"),
-        ("D(Is=1 n)", "without a space"),
         ("D(Rs=0,5)", "point for decimals"),
         ("D(Rs=-1)", "0 to 1000"),
         ("D(Rs={r * 2})", "as a number"),
         (".model A D(Is=1n)\n.model B D(Is=2n)", "2 models"),
         (".subckt X 1 2\n.model A D(Is=1n)\n.ends", "subcircuit"),
         (".model A ako:B D(Is=1n)", "AKO"),
-        ("D(Is=1n" + " " * 20_000 + ")", "16,384"),
+        ("D(Is=1n" + " " * 100_000 + ")", "100,000"),
     ],
 )
 def test_what_cannot_be_used_is_refused_with_the_reason(text, words):

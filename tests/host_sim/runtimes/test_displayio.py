@@ -1,4 +1,4 @@
-"""Adafruit's own display libraries run, and `backlight_pin` is driven as the real image drives it."""
+"""Adafruit's display libraries run, and `backlight_pin` is driven as the real image drives it."""
 
 import shutil
 from importlib.util import find_spec

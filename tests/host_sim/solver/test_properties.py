@@ -20,7 +20,7 @@ def bare(circuit, seed):
     stage.set_fault(random.choice([*spec.FAULTS, *["none"] * 10]))
     converter = stage._converter.copy(may_skip=False)
     converter.set_limits(Limits())
-    return converter, stage._parts()
+    return converter, stage._given[0]
 
 
 def spans(converter, seconds, work=WORK_PER_CALL):

@@ -1,4 +1,4 @@
-"""Holds a board against its datasheets. The names listed here are public."""
+"""Checks a board against its datasheets. The names listed here are public."""
 
 from ..part_kit.limits.finding import Finding
 from ..part_kit.limits.spread import Spread

@@ -5,17 +5,20 @@ from dataclasses import asdict, dataclass, replace
 from os import PathLike
 from typing import Any
 
+from host_sim import rules
 from host_sim.board import Board, load_board
 from host_sim.circuit import checked
 from host_sim.values import Key, SolverMissing
 
 from ..part_kit.limits.finding import Finding
 from ..part_kit.limits.spread import Spread, spread
-from ..part_kit.limits.sweep import Sweep
 from ..part_kit.limits.variation import widened
 from ..parts import family_of
 from .pins import pin_findings
+from .remedies import Adviser
 from .reset import reset_findings, reset_note
+from .trial import assumed_keys
+from .trial import chip_findings as chip_findings
 
 SAMPLES = Key("Monte Carlo samples", "", 10, 100_000, int)
 SEED = Key("Monte Carlo seed", "", 0, 2**32 - 1, int)
@@ -63,9 +66,16 @@ class Result:
 
 
 def check(
-    board: Board | str | PathLike[str], *, samples: int = DEFAULT_SAMPLES, seed: int = 0
+    board: Board | str | PathLike[str],
+    *,
+    samples: int = DEFAULT_SAMPLES,
+    seed: int = 0,
+    remedies: bool = True,
 ) -> Result:
-    """Hold a board (a file, its folder or a bundled board's name) against its datasheets."""
+    """Check a board (a file, its folder or a bundled board's name) against its datasheets.
+
+    Without `remedies` it is quicker, and a finding about a chip says only what is wrong.
+    """
     samples, seed = int(checked("samples", samples, SAMPLES)), int(checked("seed", seed, SEED))
     board = board if isinstance(board, Board) else load_board(board)
     findings: list[Finding] = []
@@ -74,13 +84,18 @@ def check(
     for name, spec in board.chips.items():
         limits = family_of(spec).limits
         found, whole = chip_findings(board, name, tolerances=True)
-        findings += [*found, *reset_findings(board, name)]
-        notes[name] = (*limits.notes(spec), reset_note(board, name))
+        found += reset_findings(board, name)
+        findings += Adviser(board, name, found).advised() if remedies else map(_untried, found)
+        findings += (
+            Finding(rules.DOUBTFUL_VALUE, "A value is in doubt", doubt, "advice", chip=name)
+            for doubt in board.doubts.get(name, ())
+        )
+        notes[name] = (*limits.notes(spec), *limits.cautions(spec), reset_note(board, name))
         if not whole:
             left_out.append(f"{name}: {limits.NEEDS_SOLVER}")
         try:
             for output in family_of(spec).tolerances.outputs(spec):
-                variations = widened(output.variations, _assumed(board, name))
+                variations = widened(output.variations, assumed_keys(board, name))
                 output = replace(output, variations=variations)
                 spreads.append(spread(name, spec, output, samples, seed))
         except SolverMissing:
@@ -89,21 +104,5 @@ def check(
     return Result(board, tuple(findings), tuple(spreads), notes, tuple(left_out))
 
 
-def chip_findings(board: Board, name: str, *, tolerances: bool) -> tuple[list[Finding], bool]:
-    """One chip's limits, and whether that is all of them: those that need the solver come last."""
-    spec = board.chips[name]
-    variations = family_of(spec).tolerances.variations(spec) if tolerances else ()
-    assumed = _assumed(board, name)
-    sweep = Sweep(spec, widened(variations, assumed))
-    found = []
-    try:
-        for finding in family_of(spec).limits.findings(spec, sweep):
-            still_assumed = tuple(key for key in finding.assumed if key in assumed)
-            found.append(replace(finding, chip=name, assumed=still_assumed))
-    except SolverMissing:
-        return found, False
-    return found, True
-
-
-def _assumed(board: Board, name: str) -> set[str]:
-    return {setting.name for setting in board.assumed(name)}
+def _untried(finding: Finding) -> Finding:
+    return replace(finding, changes={}) if finding.changes else finding

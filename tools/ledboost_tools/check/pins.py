@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations
 
+from host_sim import rules
 from host_sim.board import Board, Mcu
 from host_sim.firmware import read_source
 from host_sim.values import InputError
@@ -45,6 +46,15 @@ def pin_findings(board: Board) -> Iterator[Finding]:
     yield from _i2c(uses, board)
 
 
+def free_gpio(board: Board) -> int:
+    """One that nothing uses, and that has no drawback."""
+    mcu, used = board.target.mcu, {use.gpio for use in _uses(board)}
+    free = mcu.gpios - mcu.strapping - set(mcu.reserved) - mcu.input_only - used
+    if not free:
+        raise InputError("every GPIO is in use")
+    return min(free, key=lambda gpio: (gpio < 2, gpio))  # 0 and 1 are often the console's
+
+
 def _uses(board: Board) -> Iterator[_Use]:
     for name, spec in board.chips.items():
         dimmable = family_of(spec).limits.dimmable_pins(spec)
@@ -69,7 +79,7 @@ def _used_twice(uses: list[_Use]) -> Iterator[Finding]:
     for gpio, (first, *others) in by_gpio.items():
         if not all(first.shared and use.shared and use.pin == first.pin for use in others):
             yield others[-1].trouble(
-                "pin-used-twice",
+                rules.PIN_USED_TWICE,
                 f"GPIO {gpio} is used by {' and '.join(map(str, (first, *others)))}",
                 "Give each a GPIO of its own.",
             )
@@ -80,22 +90,30 @@ def _unfit(use: _Use, mcu: Mcu) -> Iterator[Finding]:
     free = mcu.gpios - mcu.strapping - set(mcu.reserved)
     move = f"Move it to one of GPIO {_listed(free - mcu.input_only)}."
     if gpio in mcu.input_only and use.owner:
-        yield use.trouble("input-only-pin", f"{here}, which is input-only on the {mcu.name}", move)
+        yield use.trouble(
+            rules.INPUT_ONLY_PIN, f"{here}, which is input-only on the {mcu.name}", move
+        )
     elif gpio in mcu.input_only and use.kind == "button":
         about = f"{here}, which is input-only and has no pull-up or pull-down"
-        yield use.trouble("input-only-pin", about, "Fit a 10 kohm pull resistor.", "advice")
+        yield use.trouble(rules.INPUT_ONLY_PIN, about, "Fit a 10 kohm pull resistor.", "advice")
     if gpio in mcu.strapping:
         about = f"{here}, a strapping pin: its level at reset decides how the {mcu.name} boots"
-        yield use.trouble("strapping-pin", about, move, "advice")
+        yield use.trouble(rules.STRAPPING_PIN, about, move, "advice")
     if taken := mcu.reserved.get(gpio):
         # Another board may free the rest, but nothing runs without its flash.
         kind: Kind = "wiring" if taken == "the flash" else "advice"
-        yield use.trouble("reserved-pin", f"{here}, which usual boards use for {taken}", move, kind)
+        yield use.trouble(
+            rules.RESERVED_PIN, f"{here}, which usual boards use for {taken}", move, kind
+        )
     for needs, name, able in (("analog", "ADC", mcu.adc), ("dac", "DAC", mcu.dac)):
         if use.kind == needs and gpio not in able:
             remedy = f"The {mcu.name} has none: use an external one, or another platform."
             remedy = f"Move it to one of GPIO {_listed(able & free)}." if able else remedy
-            yield use.trouble(f"{name.lower()}-pin", f"{here}, which has no {name}", remedy)
+            yield use.trouble(
+                rules.ADC_PIN if name == "ADC" else rules.DAC_PIN,
+                f"{here}, which has no {name}",
+                remedy,
+            )
 
 
 def _pwm_slices(uses: list[_Use], mcu: Mcu) -> Iterator[Finding]:
@@ -109,7 +127,7 @@ def _pwm_slices(uses: list[_Use], mcu: Mcu) -> Iterator[Finding]:
             else:
                 about += ", so they have one frequency, and releasing one stops the other"
             yield b.trouble(
-                "pwm-slice",
+                rules.PWM_SLICE,
                 about,
                 f"Move one to another slice: GPIO n is on slice n // 2 % {mcu.pwm_slices}.",
                 "wiring" if first == second and a.kind == b.kind == "pwm" else "advice",
@@ -127,26 +145,26 @@ def _i2c(uses: list[_Use], board: Board) -> Iterator[Finding]:
     if not mcu.i2c and len(buses) > mcu.i2c_controllers:
         about = f"the board has {len(buses)} I2C buses, and the {mcu.name} {mcu.i2c_controllers}"
         remedy = "Share a bus, or use a bit-banged one in the firmware."
-        yield [*buses.values()][-1][0].trouble("i2c-pins", about, remedy, _bus_kind(board))
+        yield [*buses.values()][-1][0].trouble(rules.I2C_PINS, about, remedy, _bus_kind(board))
     for (sda, scl), on_bus in buses.items():
         for a, b in combinations(on_bus, 2):
             if a.address == b.address:
                 about = f"{a.owner} and {b.owner} both answer at {a.address:#04x} on one I2C bus"
                 remedy = "The NCP5608's address is fixed: move the other one, or give each a bus."
-                yield (b if b.chip else a).trouble("i2c-address", about, remedy)
+                yield (b if b.chip else a).trouble(rules.I2C_ADDRESS, about, remedy)
         use, number = on_bus[0], mcu.i2c_bus(sda, scl)
         if number is None:
             yield _no_controller(use, sda, scl, board)
         elif mcu.i2c and (other := controllers.setdefault(number, use)) != use:
             about = f"{other.owner} and {use.owner} both need I2C controller {number} on other pins"
-            yield use.trouble("i2c-pins", about, _bus_remedy(mcu), _bus_kind(board))
+            yield use.trouble(rules.I2C_PINS, about, _bus_remedy(mcu), _bus_kind(board))
 
 
 def _no_controller(use: _Use, sda: int, scl: int, board: Board) -> Finding:
     mcu = board.target.mcu
     about = f"no I2C controller of the {mcu.name} has SDA on GPIO {sda} and SCL on GPIO {scl}"
     swap = "They fit the other way round. " if mcu.i2c_bus(scl, sda) is not None else ""
-    return use.trouble("i2c-pins", about, swap + _bus_remedy(mcu), _bus_kind(board))
+    return use.trouble(rules.I2C_PINS, about, swap + _bus_remedy(mcu), _bus_kind(board))
 
 
 def _bus_remedy(mcu: Mcu) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from host_sim import rules
 from host_sim.board import Board, PinInReset, light_in_reset, pins_in_reset
 
 from ..part_kit.limits.finding import Finding
@@ -13,9 +14,12 @@ _LIGHT = {"dark": "do not light", "maybe": "may light", "lit": "light"}  # from 
 
 
 def reset_findings(board: Board, chip: str) -> Iterator[Finding]:
+    """Each has, as its `changes`, the resistor that is worth trying."""
     for pin in _pins(board, chip):
         if not pin.safe:
-            yield Finding("reset-level", pin.text, pin.remedy, "advice", chip=chip)
+            cure = {f"{pin.cure.key}.{pin.pin}": pin.cure.ohms} if pin.cure else {}
+            effect = "" if cure else "A resistor on the board pulls against it."
+            yield Finding(rules.RESET_LEVEL, pin.text, effect, "advice", chip=chip, changes=cure)
 
 
 def reset_note(board: Board, chip: str) -> str:

@@ -1,4 +1,4 @@
-"""`ledboost check`: hold a board against its datasheets' limits."""
+"""`ledboost check`: check a board against its datasheets' limits."""
 
 import argparse
 import json
@@ -12,9 +12,13 @@ from . import BOARD_HELP
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.epilog = "Exit status: 0 clean or only warnings, 1 a broken limit, 2 bad input."
+    parser.epilog = (
+        "Exit status: 0 no error, 1 an error (with --strict, or a warning), 2 bad input."
+    )
     add = parser.add_argument
     add("board", metavar="BOARD", help=BOARD_HELP)
+    add("--strict", action="store_true", help="exit with 1 on a warning too")
+    add("--all", action="store_true", help="also list the limits that hold, and the spreads")
     add("--samples", metavar="N", default=DEFAULT_SAMPLES, help="Monte Carlo boards (%(default)s)")
     add("--seed", metavar="N", default=0, help="Monte Carlo seed (%(default)s)")
     add("--json", action="store_true", help="print the result as JSON, in SI units")
@@ -23,5 +27,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     samples = int(checked("--samples", args.samples, SAMPLES))
     result = check(args.board, samples=samples, seed=int(checked("--seed", args.seed, SEED)))
-    print(json.dumps(result.as_json(), indent=2, allow_nan=False) if args.json else as_text(result))
-    return 0 if result.ok else 1
+    if args.json:
+        print(json.dumps(result.as_json(), indent=2, allow_nan=False))
+    else:
+        print(as_text(result, args.all))
+    return 0 if result.ok and not (args.strict and result.warnings) else 1

@@ -5,12 +5,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
+from host_sim import rules
 from host_sim.board import PLATFORMS, Board, board_from_dict
 from host_sim.chips import find_part, parts
 from host_sim.values import InputError
 
 from ..check.board import chip_findings
-from ..check.reset import reset_findings
+from ..check.text import note_of
 from ..part_kit.family import Procedure
 from ..part_kit.limits.finding import Measure
 from ..part_kit.sizing.choices import Blocked, Draft, obstacles, require
@@ -21,6 +22,7 @@ from ..schematic import board_circuit
 from ..terminal.layout import show
 from .alternatives import alternatives
 from .board_file import CHIP, board_file
+from .curing import cure
 from .logic_parts import fit_resistors
 from .result import Design
 
@@ -86,7 +88,7 @@ def design(
 def _attempt(family: _Procedure, part: str, request: Request) -> _Attempt:
     low, high = family.SUPPLY
     for volts in request.supply:
-        require(Measure("supply", "the supply", volts, "V").within(low, high, ""))
+        require(Measure(rules.SUPPLY, "the supply", volts, "V").within(low, high, ""))
     spec, target = parts()[part], PLATFORMS[request.platform]
     draft = Draft(spec(part=part, pins=assign_pins(spec, family.PINS, target)), request)
     reasons = list(family.choose_values(draft, request))
@@ -126,8 +128,10 @@ def _refusal(
 
 def _finish(family: _Procedure, request: Request, attempt: _Attempt) -> Design:
     family.protect(attempt.draft, request)
-    attempt = _Attempt.of(family, attempt.draft, request)
-    board, draft = attempt.board, attempt.draft
+    draft = attempt.draft
+    findings = cure(draft, lambda: _Attempt.of(family, draft, request).board, family.asked(request))
+    attempt = _Attempt.of(family, draft, request)
+    board = attempt.board
     spec = draft.spec = board.chips[CHIP]
     sheet = family_of(spec).explanation.sheet(draft, request)
     assumed = {setting.name for setting in board.assumed(CHIP)} | set(draft.assumed)
@@ -139,9 +143,9 @@ def _finish(family: _Procedure, request: Request, attempt: _Attempt) -> Design:
         )
         for figure in sheet.figures
     ]
-    findings, _ = chip_findings(board, CHIP, tolerances=True)
     used = {key for figure in figures for key in figure.assumed}
-    findings += reset_findings(board, CHIP)
+    unavoidable = tuple(finding for finding in findings if finding.status == "note")
+    said = {finding.about: note_of(finding) for finding in unavoidable}
     circuit = board_circuit(board)
     return Design(
         part=spec.part,
@@ -152,8 +156,9 @@ def _finish(family: _Procedure, request: Request, attempt: _Attempt) -> Design:
         figures={figure.name: figure for figure in figures},
         table=sheet.table,
         parts=tuple(circuit.parts),
-        notes=tuple(sheet.notes),
-        warnings=tuple(finding for finding in findings if finding.status != "ok"),
+        notes=(*family_of(spec).limits.cautions(spec), *said.values(), *sheet.notes),
+        warnings=tuple(finding for finding in findings if finding.needs_attention),
+        unavoidable=unavoidable,
         board_file=attempt.text,
         firmware=source(spec, board.target, attempt.program, show(request.wanted_current, "A")),
         _assumed=tuple(setting for setting in spec.settings() if setting.name in used),

@@ -36,6 +36,7 @@ class Design:
     firmware: str
     _assumed: tuple[Setting, ...]
     layout_rules: tuple[str, ...] = ()
+    unavoidable: tuple[Finding, ...] = ()  # the findings that are notes
     _circuit: BoardCircuit | None = None
 
     @property

@@ -18,13 +18,14 @@ if TYPE_CHECKING:
     from .circuit.builder import Builder
     from .drawing.charts import Chart
     from .drawing.sketch import Sketch
-    from .limits.finding import Finding
+    from .limits.finding import Changes, Finding
     from .limits.spread import Output
     from .limits.sweep import Sweep
     from .limits.variation import Variation
     from .netlist import Netlist
     from .netlist import Request as NetlistRequest
     from .pin_levels import PinLevels
+    from .remedies.remedy import Remedy
     from .sizing.choices import Draft
     from .sizing.explanation import Sheet
     from .sizing.firmware import Program
@@ -65,8 +66,24 @@ class Limits(Protocol[SpecT]):
 
     def findings(self, spec: SpecT, sweep: Sweep[SpecT]) -> Iterable[Finding]: ...
     def notes(self, spec: SpecT) -> Iterable[str]: ...
+    def cautions(self, spec: SpecT) -> Iterable[str]:
+        """What the user must know though nothing can be done about it."""
+
     def dimmable_pins(self, spec: SpecT) -> tuple[str, ...]:
         """The digital pins that the firmware may choose to drive with PWM."""
+
+
+class Remedies(Protocol[_SpecIn]):
+    """What `check` tries on a finding that needs attention."""
+
+    def remedies(self, finding: Finding) -> Iterable[Remedy]:
+        """In the order in which to try them, with the trade-offs last."""
+
+    def currents(self, spec: _SpecIn) -> Mapping[str, float]:
+        """Through one LED of each kind at its brightest, which a remedy must keep."""
+
+    def retuned(self, before: _SpecIn, after: _SpecIn) -> Changes:
+        """What gives a changed circuit its current back."""
 
 
 class Tolerances(Protocol[SpecT]):
@@ -95,6 +112,9 @@ class Procedure(Protocol[SpecT, _RequestT]):
 
     def protect(self, draft: Draft[SpecT], request: _RequestT) -> None:
         """Choose what only guards against faults, which is costly and decides no refusal."""
+
+    def asked(self, request: _RequestT) -> set[str]:
+        """The board file's keys that the request has settled, and no remedy may change."""
 
     def tolerable(self, finding: Finding) -> bool:
         """Whether a design may break this limit, with a warning."""
@@ -151,6 +171,10 @@ class Family(ABC, Generic[SpecT]):
     @property
     @abstractmethod
     def limits(self) -> Limits[SpecT]: ...
+
+    @property
+    @abstractmethod
+    def remedies(self) -> Remedies[SpecT]: ...
 
     @property
     @abstractmethod

@@ -34,9 +34,8 @@ def board_circuit(board: Board) -> BoardCircuit:
     several = len(board.chips) > 1
     builders = {}
     for number, (name, spec) in enumerate(board.chips.items(), 1):
-        builders[name] = Builder(
-            spec.resistor_series, f"_{number}" * several, _changing(board, name)
-        )
+        suffix, changing = f"_{number}" * several, _changing(board, name)
+        builders[name] = Builder(spec.resistor_series, spec.tolerance.resistor, suffix, changing)
         family_of(spec).circuit.describe(builders[name], spec)
     highest = max(builder.highest_number for builder in builders.values())
     step = 10 ** max(2, len(str(highest))) if several else 0

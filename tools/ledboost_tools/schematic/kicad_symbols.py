@@ -52,7 +52,7 @@ def _pin(symbol: Symbol, pin: Pin) -> Node:
     end, outwards = symbol.terminals[pin.number]
     at = ("at", *_xy(end.moved(-symbol.at.x, -symbol.at.y)), _INWARDS[outwards])
     length = ("length", millimetres(PIN if symbol.block else 0.5))
-    name = f"~{{{pin.name}}}" if pin.active_low else pin.name
+    name = f"~{{{pin.name}}}" if pin.active_low else pin.name.replace(" ", "")
     names = ("name", name, FONT), ("number", str(pin.number), FONT)
     return "pin", Bare(pin.type), Bare("line"), at, length, *names
 

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from host_sim.values import format_quantity
 
+_SETTING = re.compile(r'\b\w+ = "[^"]{1,20}"')
+_NO_BREAK = "\N{NO-BREAK SPACE}"
 _WIDTH = 100
 
 
@@ -28,9 +30,11 @@ def columns(rows: Iterable[Sequence[str]], indent: str = "  ") -> Iterator[str]:
 
 
 def paragraph(text: str, first: str = "  ", rest: str = "    ") -> str:
+    """A setting such as fuse = "375 mA" stays on one line."""
+    text = _SETTING.sub(lambda setting: setting[0].replace(" ", _NO_BREAK), text)
     return textwrap.fill(
         text, _WIDTH, initial_indent=first, subsequent_indent=rest, break_on_hyphens=False
-    )
+    ).replace(_NO_BREAK, " ")
 
 
 def sections(parts: Iterable[Iterable[str]]) -> str:

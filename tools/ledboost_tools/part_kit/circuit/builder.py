@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from host_sim.power import LedString
 
@@ -29,13 +30,18 @@ _POLARISED_PINS: Mapping[Kind, tuple[tuple[int, str], tuple[int, str]]] = {
 class Builder:
     """Nets are named as if the chip were alone; `suffix` sets them apart on a board of several.
 
-    `series` is that of the resistors. `changing` holds the keys that the board's events set.
+    `series` and `tolerance` are the resistors'. `changing` holds the keys that events set.
     """
 
     def __init__(
-        self, series: str | None = None, suffix: str = "", changing: Collection[str] = ()
+        self,
+        series: str | None = None,
+        tolerance: float = parts_list.USUAL_TOLERANCE,
+        suffix: str = "",
+        changing: Collection[str] = (),
     ) -> None:
         self.series, self.changing = series, changing
+        self._resistor = partial(elements.resistor, series=series, tolerance=tolerance)
         self.notes: list[str] = []
         self.layout_rules: list[str] = []
         self.lines: dict[str, LogicLine] = {}
@@ -110,8 +116,9 @@ class Builder:
         note: str = "",
     ) -> None:
         """`amps` is its RMS current."""
-        branch = elements.resistor(reference, description, ohms, amps, note, self.series)
-        self.between(reference, start, end, branch)
+        self.between(
+            reference, start, end, self._resistor(reference, description, ohms, amps, note)
+        )
 
     def capacitor(
         self,
@@ -152,15 +159,15 @@ class Builder:
         self, leds: LedString, series: int, amps: float, ballast: str, anode: str, cathode: str
     ) -> None:
         """Of `series` LEDs and at most `amps` each. `ballast` is their resistors' reference."""
-        led = elements.led(parts_list.leds("LED", "LED", 1, leds, amps), leds)
+        led = elements.led(parts_list.led("LED", "LED", leds, amps), leds)
         string = [led] * series
         if series * leds.parallel > MOST_LEDS:
             note = f"{led.part.note}; off the board, {series} in series on each terminal block"
             part = replace(led.part, quantity=series, note=note)
             string = [Element("led-strip", part, f"{series} in series", f"{led.value} each")]
         if leds.ballast:
-            note = "one in each string"
-            string += elements.resistor(ballast, "ballast", leds.ballast, amps, note, self.series)
+            note, watts = "one in each string", leds.ballast_p_max
+            string += self._resistor(ballast, "ballast", leds.ballast, amps, note, watts=watts)
         self.between("LED", anode, cathode, *[string] * leds.parallel)
 
     @property

@@ -6,7 +6,7 @@ from host_sim.power import Led
 
 from ...terminal.layout import show
 from ..sizing import capacitors, parts_list, resistors
-from ..sizing.parts_list import Part
+from ..sizing.parts_list import USUAL_TOLERANCE, Part
 from .model import Kind
 
 _PLAIN_WATTS = 0.1  # a resistor that needs no more has no rating on the drawing
@@ -31,19 +31,22 @@ def resistor(
     ohms: float,
     amps: float,
     note: str = "",
+    *,
     series: str | None = None,
+    tolerance: float = USUAL_TOLERANCE,
+    watts: float | None = None,
 ) -> Branch:
-    """One resistor, or two in series, for `amps` RMS."""
+    """One resistor, or two in series, for `amps` RMS. `watts` is the board file's rating."""
     values = resistors.in_series(ohms, series)
-    return [
-        Element(
-            "resistor",
-            part,
-            show(part.value, "ohm"),
-            show(part.power, "W") if (part.power or 0) > _PLAIN_WATTS else "",
+    parts = parts_list.resistors(reference, description, values, amps, note, tolerance, watts)
+    tight = f"{100 * tolerance:g} %" if tolerance < USUAL_TOLERANCE else ""
+    branch = []
+    for part in parts:
+        power = show(part.power, "W") if (part.power or 0) > _PLAIN_WATTS else ""
+        branch.append(
+            Element("resistor", part, show(part.value, "ohm"), joined(tight, power, by=", "))
         )
-        for part in parts_list.resistors(reference, description, values, amps, note)
-    ]
+    return branch
 
 
 def capacitor(

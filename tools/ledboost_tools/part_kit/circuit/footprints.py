@@ -115,6 +115,7 @@ _PACKAGES: Mapping[Kind, Sequence[_Package]] = {
     ),
     "led-strip": [_Package(each.footprint, amps=each.amps) for each in _TERMINALS],
     "mosfet": _TRANSISTORS,
+    "regulator": _TRANSISTORS,
     "phototransistor": (_Package("LED_THT:LED_D3.0mm_Clear"),),
     "button": (_Package("Button_Switch_THT:SW_PUSH_6mm"),),
     "terminals": _TERMINALS,

@@ -11,7 +11,8 @@ LOGIC_RAIL = "+3V3"  # the MCU's own
 
 Kind = Literal[
     "resistor", "ceramic", "film", "electrolytic", "inductor", "fuse", "diode", "schottky", "zener",
-    "led", "led-strip", "mosfet", "phototransistor", "button", "chip", "header", "terminals",
+    "led", "led-strip", "mosfet", "phototransistor", "button", "chip", "regulator", "header",
+    "terminals",
 ]  # fmt: skip
 # A pin's electrical type, by KiCad's name for it.
 PinType = Literal["passive", "input", "output", "bidirectional", "power_in", "power_out"]

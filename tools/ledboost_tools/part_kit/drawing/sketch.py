@@ -140,9 +140,9 @@ class Sketch:
         right: _Pins | None = None,
         top: _Pins | None = None,
         bottom: _Pins | None = None,
-        inside: bool = False,
+        legend: Literal["above", "inside", "beside"] = "above",
     ) -> dict[str, Point]:
-        """A chip or a connector, with its legend above it or `inside`. Returns its pins' ends."""
+        """A chip or a connector. Returns the ends of its pins, by name."""
         component = self.circuit.one(key)
         ends = {
             **{n: Terminal(Point(box.left - PIN, y), LEFT) for n, y in (left or {}).items()},
@@ -150,7 +150,9 @@ class Sketch:
             **{n: Terminal(Point(x, box.top - PIN), UP) for n, x in (top or {}).items()},
             **{n: Terminal(Point(x, box.bottom + PIN), DOWN) for n, x in (bottom or {}).items()},
         }
-        if inside:
+        if legend == "beside":
+            fields = _beside(component, Point(box.right + 0.5, (box.top + box.bottom) / 2))
+        elif legend == "inside":
             middle = Point((box.left + box.right) / 2, (box.top + box.bottom) / 2)
             fields = _stacked(component, middle.moved(0, -LINE / 2), "centre")
         else:

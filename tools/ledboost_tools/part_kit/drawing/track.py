@@ -46,7 +46,8 @@ class Track:
     def name(self, net: str) -> None:
         width = math.ceil(width_of(net))
         if net in self.sketch.circuit.rails:
-            self.sketch.name(net, self.tap(self.free + width // 2, width // 2 + 1.5))
+            x = self.free + width // 2 * (self.free > self.end.x)
+            self.sketch.name(net, self.tap(x, width // 2 + 1.5))
         else:
             self.sketch.name(net, self.tap(room=width + 1.5))
 

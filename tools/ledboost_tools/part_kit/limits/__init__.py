@@ -1,1 +1,1 @@
-"""Limits, and the ways to hold a circuit to them over its tolerances."""
+"""Limits, and the ways to check a circuit against them over its tolerances."""

@@ -1,4 +1,4 @@
-"""Holding a running circuit to its limits over supply, air, tolerances and firmware settings."""
+"""Checking a running circuit over its supply, air, tolerances and firmware settings."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterable, Iterator, Sequence

@@ -14,6 +14,7 @@ from . import standard
 # Over the stress with nominal parts at the worst supply. They cover tolerances and spikes.
 MARGIN = 1.25
 POWER_MARGIN = 2.0
+USUAL_TOLERANCE = 0.01  # of a resistor
 _CAPACITOR_VOLTS = (6.3, 10, 16, 25, 35, 50, 63, 100, 160, 200, 250, 400, 450, 630)
 _COLUMNS = ("quantity", "part", "value", "voltage", "current", "power", "note")
 _RESISTOR_WATTS = (0.0625, 0.1, 0.125, 0.25, 0.5, 1, 2, 3, 5)
@@ -40,25 +41,32 @@ class Part:
     footprint: str = ""  # in KiCad's library
 
 
-def rating(stress: float, margin: float = MARGIN, usual: Sequence[float] = ()) -> float:
+def rating(
+    stress: float, margin: float = MARGIN, usual: Sequence[float] = (), given: float | None = None
+) -> float:
+    """`given` is the board file's rating for the part, which stands if it covers the stress."""
+    if given and given >= stress:
+        return given
     least = max(stress * margin, 1e-6)
     return next((r for r in usual if r >= least), standard.nearest("E24", least, low=least))
 
 
-def at_least(needed: float, given: float | None) -> float:
-    """The board file's rating for a part stands, unless the circuit needs more."""
-    return max(needed, given or 0.0)
-
-
-def capacitor_volts(stress: float) -> float:
-    return rating(stress, usual=_CAPACITOR_VOLTS)
+def capacitor_volts(stress: float, given: float | None = None) -> float:
+    return rating(stress, usual=_CAPACITOR_VOLTS, given=given)
 
 
 def resistors(
-    reference: str, description: str, values: Sequence[float], amps: float, note: str = ""
+    reference: str,
+    description: str,
+    values: Sequence[float],
+    amps: float,
+    note: str = "",
+    tolerance: float = USUAL_TOLERANCE,
+    watts: float | None = None,
 ) -> Iterator[Part]:
-    """One, or two in series, that carry `amps` RMS."""
+    """One, or two in series, that carry `amps` RMS. `watts` is the board file's rating."""
     for letter, ohms in zip(("",) if len(values) == 1 else "ab", values, strict=True):
+        notes = f"{100 * tolerance:g} %", "the two in series" if letter else "", note
         yield Part(
             reference + letter,
             description,
@@ -66,23 +74,17 @@ def resistors(
             "ohm",
             voltage=rating(amps * ohms),
             current=rating(amps),
-            power=rating(amps**2 * ohms, POWER_MARGIN, _RESISTOR_WATTS),
-            note="; ".join(filter(None, ("1 %", "the two in series" if letter else "", note))),
+            power=rating(amps**2 * ohms, POWER_MARGIN, _RESISTOR_WATTS, watts),
+            note="; ".join(filter(None, notes)),
         )
 
 
-def semiconductor(
-    reference: str, description: str, volts: float, amps: float, watts: float, note: str
-) -> Part:
-    power = rating(watts, POWER_MARGIN)
-    return Part(reference, description, None, "", 1, rating(volts), rating(amps), power, note)
-
-
-def leds(reference: str, description: str, count: int, led: Led, amps: float) -> Part:
-    """`amps` is the most that one carries."""
+def led(reference: str, description: str, led: Led, amps: float) -> Part:
+    """`amps` is the most that it carries."""
     watts = amps * led.volts(amps)
     note = f"{show(led.vf, 'V')} at {show(led.at, 'A')}"
-    return Part(reference, description, None, "", count, None, rating(amps), rating(watts), note)
+    current = rating(amps, given=led.i_max or led.model.i_max)
+    return Part(reference, description, None, "", 1, None, current, rating(watts), note)
 
 
 def ripple_current(rms: float, mean: float) -> float:

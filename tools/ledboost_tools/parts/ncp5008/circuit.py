@@ -5,23 +5,23 @@ from dataclasses import replace
 from host_sim.chips.ncp5008 import Spec
 
 from ...part_kit.circuit import elements
+from ...part_kit.circuit.board_capacitors import add_input_capacitor, add_output_capacitor
 from ...part_kit.circuit.builder import Builder
 from ...part_kit.circuit.elements import Element
 from ...part_kit.circuit.logic import add_logic_line
 from ...part_kit.circuit.model import GROUND, Pin, gpio_net
-from ...part_kit.circuit.output_capacitor import add_output_capacitor
-from ...part_kit.limits.strings import worst_string
+from ...part_kit.limits.strings import with_one_open, worst_string
 from ...part_kit.limits.variation import supply_range
 from ...part_kit.sizing import fuses, parts_list
-from ...part_kit.sizing.parts_list import POWER_MARGIN, Part, at_least, rating, ripple_current
+from ...part_kit.sizing.parts_list import POWER_MARGIN, Part, rating, ripple_current
 from ...terminal.layout import show
+from .clamp_circuit import add_clamp
 from .limits import working_volts
 from .running import V_L2
 from .stresses import Stresses, stresses
-from .tolerances import CLAMP_TOLERANCE
 
 _MICRO10 = "Package_SO:MSOP-10_3x3mm_P0.5mm"
-_ZENER_WATTS = (0.5, 1, 1.5, 3, 5)
+_SIGNAL_DIODE = 20e-12  # F; none with less capacitance is rated for half an ampere
 
 
 def describe(circuit: Builder, spec: Spec) -> None:
@@ -80,36 +80,39 @@ def _chip(circuit: Builder, spec: Spec) -> None:
 def _input(circuit: Builder, spec: Spec, stress: Stresses) -> None:
     high = supply_range(spec)[1]
     circuit.supply("J1", "battery", supply_range(spec), stress.rms, "SUPPLY")
-    fuse = fuses.choose_fuse(stress.rms, stress.shorted)
+    amps = spec.fuse or fuses.choose_fuse(stress.rms, stress.shorted).amps
+    opens = amps * fuses.OPENS_AT <= stress.shorted
     weak = f"a short draws only {show(stress.shorted, 'A', 2)}, and may not open it"
-    note = elements.joined("fast; in the battery's lead", "" if fuse.opens else weak)
-    part = Part("F1", "fuse", fuse.amps, "A", voltage=rating(high), note=note)
+    note = elements.joined("fast; in the battery's lead", "" if opens else weak)
+    part = Part("F1", "fuse", amps, "A", voltage=rating(high), note=note)
     circuit.element(elements.fuse(part, "fast"), "SUPPLY", "VBAT")
     ripple = ripple_current(stress.rms, stress.battery)
-    circuit.capacitor("C1", "input capacitor", 10e-6, "VBAT", volts=high, ripple=ripple)
+    add_input_capacitor(circuit, spec, "C1", "input capacitor", "VBAT", ripple=ripple)
 
 
 def _converter(circuit: Builder, spec: Spec, stress: Stresses) -> None:
-    amps = at_least(rating(stress.peak), spec.inductor.i_sat)
+    amps = rating(stress.peak, given=spec.inductor.i_sat)
     ratings = rating(V_L2), amps, rating(stress.inductor_watts, POWER_MARGIN)
     note = f"saturation current; about {show(spec.inductor.resistance, 'ohm')}"
     part = Part("L1", "inductor", spec.inductor.value, "H", 1, *ratings, note)
     circuit.element(elements.inductor(part), "COIL", "SW")
     if spec.semi_pulsed:
-        part = parts_list.leds("LED1", "first LED", 1, spec.leds, _string_current(spec, stress))
+        part = parts_list.led("LED1", "first LED", spec.leds, _string_current(spec, stress))
         pulses = show(rating(stress.peak / spec.leds.parallel), "A")
         note = f"{part.note}; pulses of {pulses}, and this voltage in reverse"
         first = elements.led(replace(part, voltage=rating(stress.crest), note=note), spec.leds)
         circuit.between("LED1", "SW", "VOUT", *[[first]] * spec.leds.parallel)
         return
-    kind = "the board file's model" if spec.diode.spice else "such as MBR0520"
+    farads = spec.diode.junction.capacitance
+    like = "BAT54" if 0 < farads <= _SIGNAL_DIODE else "MBR0520"
+    kind = "the board file's model" if spec.diode.spice else f"such as {like}"
     part = Part(
         "D1",
         "Schottky diode",
-        voltage=at_least(rating(V_L2), spec.diode.v_max),
-        current=at_least(rating(stress.peak), spec.diode.i_max),
+        voltage=rating(V_L2, given=spec.diode.v_max),
+        current=rating(stress.peak, given=spec.diode.i_max),
         power=rating(stress.diode_watts, POWER_MARGIN),
-        note=f"{kind}, with {show(spec.diode.junction.capacitance, 'F')} at 0 V",
+        note=f"{kind}, with {show(farads, 'F')} at 0 V",
     )
     circuit.element(elements.diode(part, schottky=True), "SW", "VOUT")
 
@@ -125,18 +128,12 @@ def _output(circuit: Builder, spec: Spec, stress: Stresses) -> None:
         ripple=ripple_current(stress.diode_rms, stress.load),
         note=f"below 100 mohm; at least 2.2 uF at {working_volts(spec):.3g} V",
     )
-    if spec.clamp.value:
-        watts = at_least(rating(stress.clamp_watts, POWER_MARGIN, _ZENER_WATTS), spec.clamp.p_max)
-        note = f"{100 * CLAMP_TOLERANCE:g} %; across the output, to hold an open string"
-        part = Part("D2", "Zener clamp", spec.clamp.value, "V", power=watts, note=note)
-        circuit.element(elements.zener(part), "VOUT")
-    else:
-        circuit.notes.append(
-            "There is no clamp, so {U1} is destroyed if it runs with the LEDs open or unplugged."
-        )
+    add_clamp(circuit, spec.clamp, stress.clamp_watts)
     series, amps = spec.leds.series - spec.semi_pulsed, _string_current(spec, stress)
     circuit.strings(spec.leds, series, amps, "R_B", "VOUT", GROUND)
 
 
 def _string_current(spec: Spec, stress: Stresses) -> float:
-    return worst_string(spec.leds, stress.load, spec.tolerance.led_vf)
+    """A board that gives no rating gets LEDs that outlive an open string beside theirs."""
+    worst = worst_string if spec.leds.i_max else with_one_open
+    return worst(spec.leds, stress.load, spec.tolerance.led_vf)

@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
+from host_sim import rules
 from host_sim.board import PLATFORMS
 from host_sim.chips.ncp5008 import Drive, Spec
 from host_sim.wires import LOGIC_VOLTS
@@ -47,7 +48,7 @@ def supply_window(request: Request) -> tuple[float, float]:
 
 def choose_values(draft: Draft[Spec], request: Request) -> Iterator[str]:
     """Yields the reasons, if any, for which the current is out of reach."""
-    string = Measure("output-voltage", "the string's voltage", request.leds * request.vf, "V")
+    string = Measure(rules.OUTPUT_VOLTAGE, "the string's voltage", request.leds * request.vf, "V")
     require([string.at_most(V_OUT, "")])
     _wire(draft, request)
     draft.set_string(request)
@@ -81,9 +82,14 @@ def choose_values(draft: Draft[Spec], request: Request) -> Iterator[str]:
             yield "(--mode wide dims by PWM too, and gives about five times as much.)"
 
 
+def asked(request: Request) -> set[str]:
+    given = {"inductor.value": request.inductor, "inductor.resistance": request.inductor_resistance}
+    return {key for key, value in given.items() if value is not None}
+
+
 def tolerable(finding: Finding) -> bool:
     """The datasheet's 1 ohm is for efficiency, and no large inductor of a usual size keeps it."""
-    return finding.rule == "inductor-resistance"
+    return finding.rule == rules.INDUCTOR_RESISTANCE
 
 
 def led_current(spec: Spec, request: Request) -> float:

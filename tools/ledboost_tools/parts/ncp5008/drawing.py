@@ -3,7 +3,7 @@
 from ...part_kit.drawing.led_strings import draw_strings
 from ...part_kit.drawing.logic_lines import draw_logic_lines, join
 from ...part_kit.drawing.sheet import PIN, Box, Point
-from ...part_kit.drawing.sketch import PORTS, Sketch
+from ...part_kit.drawing.sketch import PORTS, Sketch, column_width
 from ...part_kit.drawing.track import Track, height
 
 _WIDTH = 16.0  # of the chip
@@ -31,7 +31,7 @@ def draw(sketch: Sketch) -> None:
         right={"L1": 11, "L2": 15},
         top={"VBIAS": x + 5, "VBAT": x + 11},
         bottom={second: x + 9, "GND": x + 14} | ({} if on_a_dac else {"IREF": x + 2}),
-        inside=True,
+        legend="inside",
     )
     for name in ("VBIAS", "VBAT"):
         sketch.wire(battery.tap(pins[name].x), pins[name])
@@ -72,7 +72,28 @@ def _power_stage(sketch: Sketch, l1: Point, l2: Point) -> None:
     track.series("D1")
     track.series("LED1")
     track.label("VOUT")
-    track.shunt("C2", "D2")
+    track.shunt("C2")
+    if "R_CL1" in sketch:
+        _shunt_regulator(sketch, track)
+    else:
+        track.shunt("D2")
     cathodes = draw_strings(sketch, track)
     sketch.wire(cathodes, below := cathodes.moved(0, 0.5))
     sketch.ground(below)
+
+
+def _shunt_regulator(sketch: Sketch, output: Track) -> None:
+    reference = Track(sketch, output.drop("R_CL1", output.end.y + 6))
+    reference.shunt("R_CL2")
+    reference.free = max(reference.free - 4, reference.end.x + 1)
+    reference.label("CLAMP")
+    x, y = max(reference.free + PIN, output.free), reference.end.y
+    box = Box(x, y - 3, x + 5, y + 3)
+    pins = sketch.block(
+        "D2", box, left={"REF": y}, top={"K": x + 3}, bottom={"A": x + 3}, legend="beside"
+    )
+    reference.join(pins["REF"])
+    sketch.wire(
+        output.tap(pins["K"].x, room=2 + column_width([sketch.circuit.one("D2")])), pins["K"]
+    )
+    sketch.ground(pins["A"])

@@ -27,6 +27,12 @@ class Ncp5008(kit.Family[Spec]):
         return limits
 
     @property
+    def remedies(self) -> kit.Remedies[Spec]:
+        from . import remedies
+
+        return remedies
+
+    @property
     def tolerances(self) -> kit.Tolerances[Spec]:
         from . import tolerances
 

@@ -4,13 +4,17 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from host_sim import rules
 from host_sim.chips.ncp5008 import Drive, Spec
+from host_sim.steady import steady_losses
 
 from ...part_kit.limits import common, strings
 from ...part_kit.limits.finding import Finding, Measure
 from ...part_kit.limits.ratings import rated
-from .tolerances import readings
+from .tolerances import indestructible, readings
 
+PEAK_LIMIT, LOAD_LIMIT = 0.4, 0.075  # A; Operating Conditions
+JUNCTION = (125.0, 150.0)  # C; Maximum Ratings
 V_OUT = 15.0
 V_L2 = 16.0
 LOW_LOAD = 0.02  # above it the datasheet asks for an inductor of less than LOW_WINDING
@@ -19,8 +23,6 @@ HEARING = 20e3
 STRING = ("leds.at", "leds.resistance")
 NODE = ("c_switch", "diode.capacitance", "leds.capacitance")
 LOSSES = (*STRING, "diode.vf", "diode.resistance", *NODE)
-_ZENER_DRIFT = 7e-4  # of its voltage, for each degree; assumed, as usual from 8 to 15 V
-_ROOM = 25.0
 _LED_REVERSE = 5.0  # assumed: the usual rating of a white LED
 
 
@@ -32,6 +34,7 @@ class Point:
     drive: Drive
     state: dict[str, float]
     stresses: dict[str, float]  # by `Rating.stress`
+    fault: str = "none"
 
     @property
     def crest(self) -> float:
@@ -41,13 +44,11 @@ class Point:
 def solve(spec: Spec, drive: Drive, fault: str = "none") -> Point:
     """In the dark, which is the NCP5009 at its brightest."""
     spec = spec.updated({"photo_current": 0}) if spec.photo_current else spec
-    if spec.clamp.value and spec.ambient != _ROOM:
-        drifted = spec.clamp.value * (1 + _ZENER_DRIFT * (spec.ambient - _ROOM))
-        spec = spec.updated({"clamp": {"value": min(max(drifted, 2), 300)}})
     state = readings(spec, drive, fault)
     peak, mean, v_out = state["inductor_peak"], state["supply_current"], state["v_out"]
-    zener = spec.clamp.line
-    clamped = max(0.0, (v_out - zener.knee) / zener.resistance) if zener else 0.0
+    zener, clamped = spec.clamp.line_at(spec.ambient), 0.0
+    if zener and v_out > zener.knee:
+        clamped = steady_losses(indestructible(spec), drive, fault).get("clamp", 0.0) / v_out
     stresses = {
         "v_out": v_out + state["v_out_ripple"] / 2,
         "inductor_peak": peak,
@@ -55,8 +56,9 @@ def solve(spec: Spec, drive: Drive, fault: str = "none") -> Point:
         "led_current": state["led_current"],
         "diode_current": mean if fault == "output-short" else state["led_current"] + clamped,
         "clamp_power": clamped * v_out,
+        "ballast_power": strings.ballast_watts(spec.leds, state["led_current"], fault),
     }
-    return Point(spec, drive, state, stresses)
+    return Point(spec, drive, state, stresses, fault)
 
 
 def stress_limits(point: Point) -> Iterator[Finding]:
@@ -66,19 +68,19 @@ def stress_limits(point: Point) -> Iterator[Finding]:
         rectifier = spec.leds.volts(peak / spec.leds.parallel, spec.ambient)
     else:
         rectifier = spec.diode.volts(peak, spec.ambient)
-    fewer = "Put fewer LEDs in series, or raise r_ref."
-    output = Measure("output-voltage", "output voltage", point.crest, "V", STRING)
-    yield output.at_most(V_OUT, fewer)
-    on_l2 = Measure("output-voltage", "voltage on L2", point.crest + rectifier, "V", STRING)
-    yield on_l2.at_most(V_L2, fewer, "rating")
-    yield Measure("inductor-peak", "inductor peak", peak, "A").at_most(
-        0.4, "Raise r_ref, or fit a larger inductor, which overshoots less."
-    )
-    yield Measure("load-current", "load current", load, "A", LOSSES).at_most(0.075, "Raise r_ref.")
+    output = Measure(rules.OUTPUT_VOLTAGE, "output voltage", point.crest, "V", STRING)
+    yield output.at_most(V_OUT)
+    on_l2 = Measure(rules.OUTPUT_VOLTAGE, "voltage on L2", point.crest + rectifier, "V", STRING)
+    yield on_l2.at_most(V_L2, kind="rating")
+    yield Measure(rules.PEAK_CURRENT, "inductor peak", peak, "A").at_most(PEAK_LIMIT)
+    yield Measure(rules.LOAD_CURRENT, "load current", load, "A", LOSSES).at_most(LOAD_LIMIT)
     theta = spec.model.theta_ja
     watts = (point.state["die_temperature"] - spec.ambient) / theta
-    yield from common.heat("", watts, spec.ambient, theta, "Raise r_ref, or cool the board.")
-    yield from rated(spec.ratings(), point.stresses)
+    yield from common.heat("", watts, spec.ambient, theta, JUNCTION)
+    yield from rated(spec.ratings(point.fault), point.stresses)
+    if spec.fuse and point.fault != "output-short":
+        rms = Measure(rules.FUSE, "RMS current in the fuse", point.stresses["inductor_rms"], "A")
+        yield rms.at_most(spec.fuse, "It may blow with nothing wrong.", "rating")
 
 
 def working_limits(point: Point) -> Iterator[Finding]:
@@ -86,40 +88,34 @@ def working_limits(point: Point) -> Iterator[Finding]:
     spec, load, model = point.spec, point.state["led_current"], point.spec.model
     if load > LOW_LOAD:
         winding = Measure(
-            "inductor-resistance", "inductor resistance", spec.inductor.resistance, "ohm"
+            rules.INDUCTOR_RESISTANCE, "inductor resistance", spec.inductor.resistance, "ohm"
         )
-        yield winding.at_most(
-            LOW_WINDING, "Above 20 mA of load, fit an inductor of less than 1 ohm."
-        )
+        yield winding.at_most(LOW_WINDING, "The datasheet asks for that above 20 mA of load.")
     ohms = model.r_sense + spec.inductor.resistance + model.r_switch
     needed = point.drive.thresholds(spec)[1] * ohms
-    spare = Measure("regulation", "battery above the peak's drop", spec.vbat - needed, "V")
-    yield spare.at_least(
-        0, "The current never reaches its peak, so the switch stays closed. Raise r_ref."
-    )
+    spare = Measure(rules.REGULATION, "battery above the peak's drop", spec.vbat - needed, "V")
+    yield spare.at_least(0, "The current never reaches its peak, so the switch stays closed.")
     if hertz := point.state["switching_frequency"]:
-        yield Measure("audible-switching", "switching frequency", hertz, "Hz").at_least(
-            HEARING, "The inductor and the ceramic will whine. Fit a smaller inductor.", "advice"
+        yield Measure(rules.AUDIBLE_SWITCHING, "switching frequency", hertz, "Hz").at_least(
+            HEARING, "The inductor and the ceramic will whine.", "advice"
         )
     yield from clamp_room(point)
     if spec.semi_pulsed:
         reverse = Measure(
-            "led-reverse-voltage", "reverse voltage on the first LED", point.crest, "V"
+            rules.LED_REVERSE_VOLTAGE, "reverse voltage on the first LED", point.crest, "V"
         )
         yield reverse.at_most(
             _LED_REVERSE,
             "While the switch is closed, the first LED blocks the whole output, and most white "
-            "LEDs are rated for 5 V. Choose one that stands it, or fit the Schottky diode.",
+            "LEDs are rated for 5 V.",
             "advice",
         )
 
 
 def clamp_room(point: Point) -> Iterator[Finding]:
-    if zener := point.spec.clamp.line:
-        room = Measure("clamp-voltage", "clamp above the output", zener.knee - point.crest, "V")
-        yield room.at_least(
-            0, "The clamp takes current from the LEDs. Fit one of a higher voltage.", "advice"
-        )
+    if zener := point.spec.clamp.line_at(point.spec.ambient):
+        room = Measure(rules.CLAMP_VOLTAGE, "clamp above the output", zener.knee - point.crest, "V")
+        yield room.at_least(0, "The clamp takes current from the LEDs.", "advice")
 
 
 def running(drive: Drive, spec: Spec) -> Iterator[Finding]:

@@ -10,6 +10,7 @@ from ...part_kit.limits.variation import Variation, between, either_side, forwar
 
 LEVELS = range(1, 8)
 CLAMP_TOLERANCE = 0.02  # a wider Zener finds no room between four LEDs and the chip's limit
+SHUNT_TOLERANCE = 0.007  # a 0.5 % reference, and two resistors of 0.1 %
 # The peak is given as +-5 % with a 1 % resistor. Vref takes 3.2 % of that, and this is the rest.
 _MIRROR = 0.007
 _DAC_STEP = 0.02
@@ -36,8 +37,12 @@ def variations(spec: Spec) -> list[Variation]:
             replace(either_side(spec, key, _CAPACITANCE_TOLERANCE), if_assumed=unnamed)
             for key, unnamed in capacitances
         ),
-        *([either_side(spec, "clamp.value", CLAMP_TOLERANCE)] if spec.clamp.value else []),
+        *([either_side(spec, "clamp.value", clamp_tolerance(spec))] if spec.clamp.value else []),
     ]
+
+
+def clamp_tolerance(spec: Spec) -> float:
+    return SHUNT_TOLERANCE if spec.clamp.shunt else CLAMP_TOLERANCE
 
 
 def settings(spec: Spec) -> list[tuple[str, Drive]]:

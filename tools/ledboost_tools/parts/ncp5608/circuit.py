@@ -4,10 +4,10 @@ from host_sim.chips.ncp5608 import SINKS, Spec, operating_point
 from host_sim.wires import LOGIC_VOLTS
 
 from ...part_kit.circuit import elements
+from ...part_kit.circuit.board_capacitors import add_input_capacitor, add_output_capacitor
 from ...part_kit.circuit.builder import Builder
 from ...part_kit.circuit.logic import add_logic_line
 from ...part_kit.circuit.model import GROUND, LOGIC_RAIL, Pin
-from ...part_kit.circuit.output_capacitor import add_output_capacitor
 from ...part_kit.limits.variation import supply_range, variant
 from ...part_kit.sizing import parts_list
 from ...part_kit.sizing.parts_list import Part
@@ -21,7 +21,7 @@ _TQFN24 = "Package_DFN_QFN:HVQFN-24-1EP_4x4mm_P0.5mm_EP2.5x2.5mm"  # case 511AA
 _PULL_UP = 4.7e3  # assumed
 _LOW_BUS = 1.8  # V; below it, CCMP needs a capacitor
 _CERAMIC = "below 50 mohm"
-_ON_THE_SUPPLY_PINS = 16 / parts_list.MARGIN  # the datasheet asks for 16 V parts
+_RATED = 16.0  # V; the pin description asks for it on both supply pins
 
 
 def describe(circuit: Builder, spec: Spec) -> None:
@@ -135,8 +135,10 @@ def _capacitors(circuit: Builder, spec: Spec, battery: float, load: float) -> No
         ripple=load,
         note=note,
     )
-    volts = _ON_THE_SUPPLY_PINS
-    circuit.capacitor("C_PV", "on PVBAT", 10e-6, "VBAT", volts=volts, ripple=battery, note=_CERAMIC)
+    add_input_capacitor(
+        circuit, spec, "C_PV", "on PVBAT", "VBAT", ripple=battery, note=_CERAMIC, least_volts=_RATED
+    )
+    volts = _RATED / parts_list.MARGIN
     circuit.capacitor("C_AV", "on AVBAT", 1e-6, "VBAT", volts=volts, note=_CERAMIC)
 
 
@@ -145,6 +147,6 @@ def _leds(circuit: Builder, spec: Spec) -> None:
         leds, first = spec.banks[bank], FIRST_SINK[bank]
         by_table = TABLE_RATIO * TOP_LEVEL[bank] / getattr(spec.model, f"{bank}_ratio")
         amps = full_scale(spec, bank) * max(1.0, by_table)
-        led = elements.led(parts_list.leds(reference, f"{bank} LED", 1, leds, amps), leds)
+        led = elements.led(parts_list.led(reference, f"{bank} LED", leds, amps), leds)
         for sink in range(first, first + leds.pins_used, leds.pins_each):
             circuit.between(f"LED{sink}", "VOUT", f"LED{sink}", [led])

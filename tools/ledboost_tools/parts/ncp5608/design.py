@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from host_sim import rules
 from host_sim.chips.ncp5608 import SINKS, Spec, operating_point
 from host_sim.values import InputError, quantity, text, whole
 from host_sim.wires import LOGIC_VOLTS
@@ -139,10 +140,18 @@ def protect(draft: Draft[Spec], request: Request) -> None:
     """The chip protects itself."""
 
 
+def asked(request: Request) -> set[str]:
+    return set()
+
+
 def tolerable(finding: Finding) -> bool:
     """A flash is short, and may have the backlight dimmed for it, so these only warn."""
     of_the_flash = "flash" in (finding.safe_setting or "")
-    hot_or_much = finding.rule in ("total-current", "dissipation", "junction-temperature")
+    hot_or_much = finding.rule in (
+        rules.TOTAL_CURRENT,
+        rules.DISSIPATION,
+        rules.JUNCTION_TEMPERATURE,
+    )
     return of_the_flash and (hot_or_much or finding.about == "steady current in a flash LED")
 
 

@@ -50,7 +50,7 @@ def draw(sketch: Sketch) -> None:
         right={"VOUT": _TOP + 5, **_SINKS},
         top={"AVBAT": x + 9, "PVBAT": x + 17},
         bottom=flying | {"AGND": x + 23, "PWRGND": x + 27, "PAD": x + 31},
-        inside=True,
+        legend="inside",
     )
     for name in ("AVBAT", "PVBAT"):
         sketch.wire(battery.tap(pins[name].x), pins[name])

@@ -5,15 +5,17 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from host_sim.chips.ncp5608 import RATIOS, SINKS, Spec
+from host_sim import rules
+from host_sim.chips.ncp5608 import RATIOS, SINKS, Spec, operating_point
 from host_sim.values import format_quantity
 from host_sim.wires import LOGIC_VOLTS
 
-from ...part_kit.limits import common
+from ...part_kit.limits import common, plugging
 from ...part_kit.limits.finding import Finding, Measure
+from ...part_kit.limits.ratings import rated
 from ...part_kit.limits.sweep import Sweep
-from ...part_kit.limits.variation import supply_range
-from .heat import hottest, in_hottest_air, longest_flash
+from ...part_kit.limits.variation import supply_range, variant
+from .heat import flash_seconds, flash_watts
 from .tolerances import (
     OVP,
     TABLE_RATIO,
@@ -27,6 +29,8 @@ from .tolerances import (
 
 NEEDS_SOLVER = "nothing"
 VBAT = (2.7, 5.5)
+VBAT_RATING = 7.0
+JUNCTION = (125.0, 150.0)  # C; Maximum Ratings
 IREF = (1e-6, 100e-6)
 PER_PIN = {"backlight": 0.03, "flash": 0.1}
 PUMP = ("model.r_bypass", "model.r_pump")
@@ -40,11 +44,12 @@ _Judge = Callable[[str, int, int, Spec], Iterator[Finding]]
 
 
 def findings(spec: Spec, sweep: Sweep[Spec]) -> Iterator[Finding]:
-    yield from common.supply(spec, *VBAT, rating=7.0)
+    yield from common.supply(spec, *VBAT, rating=VBAT_RATING)
+    yield from plugging.input_ring(spec, VBAT_RATING)
     yield from common.ambient(spec, -40, 85)
     for bank in TOP_LEVEL:
         amps = spec.model.v_ref / getattr(spec, f"r_{bank}")
-        yield from common.reference_resistor(f"r_{bank}", amps, spec.model.v_ref, *IREF)
+        yield from common.reference_current(f"r_{bank}", amps, *IREF)
     yield from _logic(spec, *supply_range(spec))
     yield common.resistor_tolerance(spec)
     yield from _capacitor(spec)
@@ -67,7 +72,7 @@ def notes(spec: Spec) -> Iterator[str]:
     banks = " and ".join(f"the {bank} at level {TOP_LEVEL[bank]}" for bank in fitted(spec))
     yield (
         "The firmware decides the levels and the flash's length. Taken here: "
-        f"{banks or 'nothing lit'}, for ever."
+        f"{banks or 'nothing lit'}, for ever{' or for flash_time' * bool(spec.flash_time)}."
     )
     yield (
         "The spread follows the datasheet's design procedure. By its electrical table the "
@@ -82,6 +87,10 @@ def notes(spec: Spec) -> Iterator[str]:
         "`ledboost sim` checks the I2C speed and protocol. Not checked: ESD, latch-up, moisture, "
         "storage temperature, input current, and the input and flying capacitors."
     )
+
+
+def cautions(spec: Spec) -> list[str]:
+    return spec.caveats()
 
 
 def dimmable_pins(spec: Spec) -> tuple[str, ...]:
@@ -107,8 +116,8 @@ def spare_pins(spec: Spec) -> Iterator[str]:
 def _logic(spec: Spec, low: float, high: float) -> Iterator[Finding]:
     if spec.level_shifter and not spec.v_pullup:
         return  # each side of it is pulled up to its own supply
-    level = Measure("logic-level", "I2C high level", spec.v_pullup or LOGIC_VOLTS, "V")
-    remedy = "SDA and SCL may be 0.3 V above Vbat. Pull them up to a rail made from the battery."
+    level = Measure(rules.LOGIC_LEVEL, "I2C high level", spec.v_pullup or LOGIC_VOLTS, "V")
+    remedy = "SDA and SCL may be 0.3 V above Vbat."
     if spec.v_pullup:
         yield level.at_most(low + 0.3, remedy, "rating")
     else:
@@ -117,16 +126,15 @@ def _logic(spec: Spec, low: float, high: float) -> Iterator[Finding]:
     yield level.at_least(
         HIGH_OF_VCC * high,
         "A high is 0.7 x VCC, and the datasheet leaves open whether that is Vbat or the bus's "
-        "rail. A level shifter to Vbat (level_shifter = true) is safe either way.",
+        "rail.",
         "advice",
     )
     if level.value < 1.8:
-        yield Finding("logic-level", "the bus is below 1.8 V", "Fit 10 nF on CCMP.", "advice")
+        yield Finding(rules.LOGIC_LEVEL, "the bus is below 1.8 V", "Fit 10 nF on CCMP.", "advice")
     if not spec.level_shifter:
         at_mcu = replace(level, about="I2C high level at the MCU")
-        remedy = f"Pull the bus up to {LOGIC_VOLTS} V, or add a level shifter (level_shifter)."
-        yield at_mcu.at_least(_MCU_INPUT[0], remedy, "advice")
-        yield at_mcu.at_most(_MCU_INPUT[1], remedy, "rating")
+        yield at_mcu.at_least(_MCU_INPUT[0], kind="advice")
+        yield at_mcu.at_most(_MCU_INPUT[1], kind="rating")
 
 
 def working_volts(spec: Spec) -> float:
@@ -136,16 +144,18 @@ def working_volts(spec: Spec) -> float:
 
 
 def _capacitor(spec: Spec) -> Iterator[Finding]:
-    yield Measure("output-capacitor", "output capacitor", spec.c_out, "F").at_least(
-        C_OUT, "Fit a 4.7 uF X7R ceramic with an ESR below 50 mohm."
+    yield Measure(rules.OUTPUT_CAPACITOR, "output capacitor", spec.c_out, "F").at_least(
+        C_OUT, "The datasheet asks for an X7R ceramic with an ESR below 50 mohm."
     )
     yield from common.biased_capacitor(spec.capacitor, spec.c_out, working_volts(spec), C_OUT)
-    if most := spec.capacitor.v_max:
-        remedy = "Fit a capacitor of 6.3 V or more. The rating is capacitor.v_max."
-        volts = Measure("capacitor-voltage", "output capacitor's voltage", working_volts(spec), "V")
-        yield volts.at_most(most, remedy, "rating")
-        opened = replace(volts, about="output with an open LED", value=OVP[1], fault="open-led")
-        yield opened.at_most(most, remedy, "fault")
+    ratings = [rating for rating in spec.ratings() if rating.stress == "v_out"]
+    if ratings:
+        full = drive(spec, *TOP_LEVEL.values())
+        supplies = (variant(spec, {"vbat": volts}) for volts in supply_range(spec))
+        crest = max(operating_point(each, full, "none").stresses["v_out"] for each in supplies)
+        yield from rated(ratings, {"v_out": crest})
+        for opened in rated(ratings, {"v_out": OVP[1]}):
+            yield replace(opened, about="output with an open LED", kind="fault", fault="open-led")
 
 
 def _levels(sweep: Sweep[Spec], bank: str, judge: _Judge) -> Iterator[Finding]:
@@ -163,35 +173,35 @@ def _each_led(spec: Spec, bank: str, backlight: int, flash: int) -> float:
 
 def _currents(bank: str, backlight: int, flash: int, spec: Spec) -> Iterator[Finding]:
     registers, most = drive(spec, backlight, flash), PER_PIN[bank]
-    smallest = getattr(spec, f"r_{bank}") * getattr(spec, f"{bank}_full_scale") / most
     each = registers.demand(spec, bank).per_pin
-    yield Measure("led-current", f"{bank} current per pin", each, "A").at_most(
-        most, f"Raise r_{bank} to {format_quantity(smallest, 'ohm')} or more."
-    )
-    if flash:
+    yield Measure(rules.LED_CURRENT, f"{bank} current per pin", each, "A").at_most(most)
+    if flash and spec.current_scale is None:
         by_table = TABLE_RATIO * flash * spec.model.v_ref / spec.r_flash
-        yield Measure("flash-scale", "flash current by the table's ratio", by_table, "A").at_most(
-            most,
+        scale = Measure(rules.FLASH_SCALE, "flash current by the table's ratio", by_table, "A")
+        doubt = (
             "The datasheet contradicts itself: the flash may run up to 27 % above nominal. "
-            "Measure it once, and give the driver that full scale.",
-            "advice",
+            "Measure it once, and give the driver that full scale."
         )
+        yield replace(scale.at_most(most, doubt, "advice"), unavoidable=True)
     if bank == fitted(spec)[-1]:
         total = registers.total_demand(spec)
-        yield Measure("total-current", "total LED current", total, "A").at_most(
-            _TOTAL, "Lower either bank while both are on, or raise a resistor."
-        )
+        both = Measure(rules.TOTAL_CURRENT, "total LED current", total, "A")
+        refused = "The chip's two full scales add up to more, and our driver refuses such a write."
+        # Past the chip's own two full scales, it is the resistors that are wrong.
+        usual = total <= SINKS * sum(PER_PIN.values()) * (1 + 1e-9)
+        yield replace(both.at_most(_TOTAL, refused * usual), unavoidable=usual)
 
 
 def _led_ratings(bank: str, backlight: int, flash: int, spec: Spec) -> Iterator[Finding]:
     leds, amps = spec.banks[bank], _each_led(spec, bank, backlight, flash)
-    remedy = f"Raise r_{bank}. The worst case takes the higher of the datasheet's two scales."
+    remedy = "The worst case takes the higher of the datasheet's two scales."
     if leds.i_pulse:
-        pulse = Measure("led-pulse-current", f"pulse in a {bank} LED", amps, "A")
+        pulse = Measure(rules.LED_PULSE_CURRENT, f"pulse in a {bank} LED", amps, "A")
         yield pulse.at_most(leds.i_pulse, remedy, "rating")
         remedy = f"Anything brighter must end within {format_quantity(leds.pulse_time, 's')}."
-    if leds.steady_rating:
-        steady = Measure("led-current", f"steady current in a {bank} LED", amps, "A")
+    short = bank == "flash" and leds.i_pulse and (spec.flash_time or math.inf) <= leds.pulse_time
+    if leds.steady_rating and not short:
+        steady = Measure(rules.LED_CURRENT, f"steady current in a {bank} LED", amps, "A")
         yield steady.at_most(leds.steady_rating, remedy, "rating")
 
 
@@ -199,30 +209,26 @@ def _voltages(bank: str, backlight: int, flash: int, spec: Spec) -> Iterator[Fin
     model, each = spec.model, _each_led(spec, bank, backlight, flash)
     needed = spec.banks[bank].volts(each, spec.ambient) + model.headroom
     led = tuple(f"{bank}_leds.{key}" for key in ("vf", "at", "resistance"))
-    remedy = f"Choose LEDs with a lower forward voltage, or raise r_{bank}."
-    yield Measure("output-voltage", f"output voltage for the {bank}", needed, "V", led).at_most(
-        OVP[0], f"The over-voltage stop may begin there. {remedy}"
+    yield Measure(rules.OUTPUT_VOLTAGE, f"output voltage for the {bank}", needed, "V", led).at_most(
+        OVP[0], "The over-voltage stop may begin there."
     )
     load = drive(spec, backlight, flash).total_demand(spec)
     spare = RATIOS[-1] * spec.vbat - load * model.r_pump - needed
-    yield Measure("dropout", f"pump's spare voltage, {bank}", spare, "V", (*led, PUMP[1])).at_least(
-        0, f"The LEDs dim on a low battery. {remedy}", "advice"
-    )
+    yield Measure(
+        rules.DROPOUT, f"pump's spare voltage, {bank}", spare, "V", (*led, PUMP[1])
+    ).at_least(0, "The LEDs dim on a low battery.", "advice")
 
 
 def _heat(bank: str, backlight: int, flash: int, spec: Spec) -> Iterator[Finding]:
-    watts, _ = hottest(spec, drive(spec, backlight, flash))
-    remedy = "Lower the current, narrow the supply range, or cool the board."
-    yield from common.heat(f", {bank} on", watts, spec.ambient, spec.model.theta_ja, remedy, PUMP)
+    watts = flash_watts(spec, drive(spec, backlight, flash))
+    yield from common.heat(f", {bank} on", watts, spec.ambient, spec.model.theta_ja, JUNCTION, PUMP)
 
 
 def _with_flash_time(spec: Spec, finding: Finding) -> Finding:
     """A flash that is too hot to stay on can still be short."""
     if finding.holds:
         return finding
-    spec = in_hottest_air(spec)
-    steady, flashing = (hottest(spec, drive(spec, _FULL, n))[0] for n in (0, TOP_LEVEL["flash"]))
-    seconds = longest_flash(spec, steady, flashing)
+    seconds = flash_seconds(spec)
     if not 0 < seconds < math.inf:
         return finding
     short = f"level 127 for one flash of up to about {seconds:.2g} s"
@@ -238,12 +244,14 @@ def _faults(spec: Spec) -> Iterator[Finding]:
     """With the bank that may stay on: the backlight, or a flash that is alone."""
     bank = fitted(spec)[0]
     registers = drive(spec, **{bank: TOP_LEVEL[bank]})
-    remedy = (
+    effect = (
         f"Nothing stops the chip before its thermal shutdown at {spec.model.t_shutdown:g} C, and "
-        f"the firmware cannot see the fault. Lower the {bank}'s current or time, or cool the board."
+        "the firmware cannot see the fault."
     )
     for fault, words in _FAULTS.items():
-        die = spec.ambient + spec.model.theta_ja * hottest(spec, registers, fault)[0]
+        shorted = fault == "output-short"
+        die = spec.ambient + spec.model.theta_ja * flash_watts(spec, registers, fault)
         about = f"die temperature with {words}"
-        measure = Measure("junction-temperature", about, die, "C", PUMP, fault)
-        yield measure.at_most(125, remedy, "fault")
+        measure = Measure(rules.JUNCTION_TEMPERATURE, about, die, "C", PUMP, fault)
+        own = " The current into a short is the chip's own, whatever the LEDs' is." * shorted
+        yield replace(measure.at_most(JUNCTION[0], effect + own, "fault"), unavoidable=shorted)

@@ -2,27 +2,31 @@
 
 import math
 
+from host_sim.chips import plug_in
 from host_sim.chips.ncs29001 import Spec, boosts
 from host_sim.values import SolverMissing
 
 from ...part_kit.circuit import elements
+from ...part_kit.circuit.board_capacitors import add_input_capacitor, add_output_capacitor
 from ...part_kit.circuit.builder import Builder
 from ...part_kit.circuit.logic import add_logic_line
 from ...part_kit.circuit.model import GROUND, Pin
-from ...part_kit.circuit.output_capacitor import add_output_capacitor
+from ...part_kit.limits.strings import with_one_open, worst_string
 from ...part_kit.limits.variation import supply_range, variant
-from ...part_kit.sizing import standard
-from ...part_kit.sizing.parts_list import POWER_MARGIN, Part, at_least, rating, ripple_current
+from ...part_kit.sizing.parts_list import POWER_MARGIN, Part, rating, ripple_current
 from ...terminal.layout import show
-from . import corners, equations, hazards, protection, stresses, trials
+from . import corners, equations, hazards, protection, stresses, trials, vin_supply
 from .fbp_divider import fbp_divider
 from .limits import V_INDUCTOR
-from .tolerances import VREF, strongest_string
+from .tolerances import VREF
 
 _SOIC_14 = "Package_SO:SOIC-14_3.9x8.7mm_P1.27mm"
 _GATE = "on at 7.5 V of gate drive, rated for 15 V"
 _BYPASS = 1e-6  # on VIN and on VREF, by the pin description
 _HIGHEST_ON_RT = 1.15  # V
+_FBN_OHMS, _FBN_ZENER = 1e3, 4.7  # of the board file's fbn_clamp
+# Assumed: the least usual rectifier, and the short surge that one stands over its rated current.
+_BYPASS_AMPS, _SURGE_OVER_RATING = 1.0, 30.0
 
 
 def describe(circuit: Builder, spec: Spec) -> None:
@@ -36,7 +40,9 @@ def describe(circuit: Builder, spec: Spec) -> None:
     run = _simulated(loaded)
     _chip(circuit, spec)
     _input(circuit, spec, loaded)
+    _vin(circuit, spec)
     _converter(circuit, spec, loaded, run)
+    _diodes(circuit, spec, loaded, run)
     _output(circuit, loaded)
     _string(circuit, loaded, run)
     _control(circuit, spec)
@@ -83,7 +89,7 @@ def _winding_rms(loaded: Spec) -> float:
 def _chip(circuit: Builder, spec: Spec) -> None:
     stby, pwm = (add_logic_line(circuit, spec, pin) for pin in ("stby", "pwm"))
     pins = (
-        Pin(1, "VIN", "VIN", "power_in"),
+        Pin(1, "VIN", "VL" if spec.vin_source == "supply" else "VIN", "power_in"),
         Pin(2, "VREF", "VREF", "power_out"),
         Pin(3, "GND", GROUND, "power_in"),
         Pin(4, "PWMin", pwm, "input"),
@@ -111,7 +117,7 @@ def _input(circuit: Builder, spec: Spec, loaded: Spec) -> None:
         "J1", "inductor supply's", supply_range(spec), rms, "SUPPLY" if spec.fuse else "VL"
     )
     if spec.fuse:
-        ring = hazards.inrush(variant(spec, {"v_inductor": high}))
+        ring = plug_in(variant(spec, {"v_inductor": high}))
         note = (
             f"in the inductor's supply; slow, of just this current, with a melting integral above "
             f"{rating(ring.i_squared_t, 5):.2g} A2s"
@@ -121,27 +127,42 @@ def _input(circuit: Builder, spec: Spec, loaded: Spec) -> None:
     else:
         circuit.notes.append("The board file has no fuse, so nothing stops a shorted output.")
 
-    point, volts = equations.operating_point(loaded), loaded.v_inductor
-    ripple = ripple_current(rms, loaded.set_current * point.v_out / volts)
-    # The datasheet sizes no input capacitor: this one holds the supply's ripple near 1 %.
-    farads = point.peak / (8 * spec.frequency * 0.01 * volts)
-    farads = standard.nearest("E6", farads, low=farads)
-    ringing = hazards.highest_ring(spec)
-    circuit.capacitor(
-        "C_IN", "inductor supply", farads, "VL", volts=ringing, ripple=ripple, note="assumed"
-    )
+    ripple = ripple_current(rms, loaded.set_current * loaded.v_out / loaded.v_inductor)
+    add_input_capacitor(circuit, spec, "C_IN", "inductor supply", "VL", ripple=ripple)
 
+
+def _vin(circuit: Builder, spec: Spec) -> None:
+    amps, volts = vin_supply.current(spec), spec.vin
+    if spec.vin_source == "supply":
+        circuit.alias("VIN", "VL")
+        volts = supply_range(spec)[1]
+    elif spec.vin_source == "regulator":
+        watts = rating(vin_supply.regulator_watts(spec), POWER_MARGIN)
+        ratings = rating(hazards.highest_ring(spec)), rating(amps), watts
+        note = (
+            f"linear, with a dropout of at most {vin_supply.DROPOUT:g} V; the voltage is its "
+            "input's; drawn with the pins of a 78xx, so compare yours"
+        )
+        part = Part("U3", "regulator for VIN", spec.vin, "V", 1, *ratings, note)
+        pins = (
+            Pin(1, "IN", "VL", "power_in"),
+            Pin(2, "GND", GROUND),
+            Pin(3, "OUT", "VIN", "power_out"),
+        )
+        legend = f"{show(spec.vin, 'V')} regulator", f"input to {show(part.voltage, 'V')}"
+        circuit.device("regulator", part, legend[0], pins, legend[1], prefix="U")
+    else:
+        circuit.supply("J2", "VIN supply's", (spec.vin, spec.vin), amps, "VIN")
     circuit.rail("VIN")
-    amps = spec.model.i_running + spec.frequency * spec.mosfet.q_gate
-    circuit.supply("J2", "VIN supply's", (spec.vin, spec.vin), amps, "VIN")
-    circuit.capacitor("C_VIN", "on VIN", _BYPASS, "VIN", volts=spec.vin)
+    circuit.capacitor("C_VIN", "on VIN", _BYPASS, "VIN", volts=volts)
 
 
 def _converter(circuit: Builder, spec: Spec, loaded: Spec, run: trials.Run | None) -> None:
-    volts, amps = rating(_highest_voltage(loaded)), protection.highest_current(loaded)
-    inductor, mosfet, diode = spec.inductor, spec.mosfet, spec.diode
+    volts, amps = _highest_voltage(loaded), protection.highest_current(loaded)
+    inductor, mosfet = spec.inductor, spec.mosfet
 
-    ratings = volts, at_least(rating(amps, 1.02), inductor.i_sat), _watts(run, "inductor", "core")
+    saturation = rating(amps, 1.02, given=inductor.i_sat)
+    ratings = rating(volts), saturation, _watts(run, "inductor", "core")
     note = f"saturation current; at most {show(inductor.resistance, 'ohm')}"
     part = Part("L1", "inductor", inductor.value, "H", 1, *ratings, note)
     circuit.element(elements.inductor(part), "VL", "SW")
@@ -155,8 +176,8 @@ def _converter(circuit: Builder, spec: Spec, loaded: Spec, run: trials.Run | Non
     part = Part(
         "Q1",
         "boost N-MOSFET",
-        voltage=at_least(volts, mosfet.rated_volts),
-        current=at_least(rating(amps), mosfet.i_max),
+        voltage=rating(volts, given=mosfet.rated_volts),
+        current=rating(amps, given=mosfet.i_max),
         power=watts,
         note="the board file's model" if mosfet.spice else f"{figures}; {_GATE}",
     )
@@ -166,25 +187,32 @@ def _converter(circuit: Builder, spec: Spec, loaded: Spec, run: trials.Run | Non
         rms = math.sqrt(spec.frequency * mosfet.q_gate * spec.model.v_gate / mosfet.r_gate)
         circuit.resistor("R_G", "gate resistor", mosfet.r_gate, "GATE", "Q1_G", amps=rms)
 
-    ring = hazards.inrush(variant(spec, {"v_inductor": supply_range(spec)[1]}))
-    note = (
-        f"repetitive peak; recovery in {show(diode.t_rr, 's')}; a surge of "
-        f"{show(rating(ring.amps), 'A')} when the supply is plugged in"
-    )
-    ratings = (
-        at_least(volts, diode.v_max),
-        at_least(rating(amps), diode.i_max),
-        _watts(run, "diode"),
-    )
-    circuit.element(
-        elements.diode(Part("D1", "rectifier", None, "", 1, *ratings, note)), "SW", "VOUT"
-    )
-
     point = equations.operating_point(loaded)
     circuit.resistor("R_CS", "switch sense", spec.r_cs, "SENSE", amps=point.rms(point.duty))
     if spec.r_sc:
         ramp = spec.model.ramp_offset + spec.model.ramp_slope / spec.frequency
         circuit.resistor("R_SC", "slope, from CS to R_CS", spec.r_sc, "CS", "SENSE", amps=ramp)
+
+
+def _diodes(circuit: Builder, spec: Spec, loaded: Spec, run: trials.Run | None) -> None:
+    volts, diode = _highest_voltage(loaded), spec.diode
+    ring = plug_in(variant(spec, {"v_inductor": supply_range(spec)[1]}))
+    surge = "a surge of {} when the supply is plugged in".format
+    part = Part(
+        "D1",
+        "rectifier",
+        voltage=rating(volts, given=diode.v_max),
+        current=rating(protection.highest_current(loaded), given=diode.i_max),
+        power=_watts(run, "diode"),
+        note=f"repetitive peak; recovery in {show(diode.t_rr, 's')}; "
+        + surge(show(rating(ring.inductor_peak), "A")),
+    )
+    circuit.element(elements.diode(part), "SW", "VOUT")
+    if spec.bypass_diode:
+        note = f"of any speed; {surge(show(rating(ring.bypass_peak), 'A'))}"
+        amps = max(_BYPASS_AMPS, rating(ring.bypass_peak) / _SURGE_OVER_RATING)
+        part = Part("D2", "bypass diode", voltage=rating(volts), current=rating(amps, 1), note=note)
+        circuit.element(elements.diode(part), "VL", "VOUT")
 
 
 def _output(circuit: Builder, spec: Spec) -> None:
@@ -213,19 +241,29 @@ def _output(circuit: Builder, spec: Spec) -> None:
 
 
 def _string(circuit: Builder, spec: Spec, run: trials.Run | None) -> None:
-    circuit.strings(spec.leds, spec.leds.series, strongest_string(spec), "R_BAL", "VOUT", "LED_K")
+    leds = spec.leds
+    # A board that gives no rating gets LEDs that outlive an open string beside theirs.
+    worst = worst_string if leds.i_max else with_one_open
+    amps = worst(leds, spec.set_current, spec.tolerance.led_vf)
+    circuit.strings(leds, leds.series, amps, "R_BAL", "VOUT", "LED_K")
     # It carries what the output drives through the string, up to the trip.
     surge = max(spec.set_current, spec.current_at(spec.v_trip))
     part = Part(
         "Q2",
         "dimming N-MOSFET",
-        voltage=at_least(rating(_highest_voltage(spec)), spec.dimming_mosfet.rated_volts),
-        current=at_least(rating(surge), spec.dimming_mosfet.i_max),
+        voltage=rating(_highest_voltage(spec), given=spec.dimming_mosfet.rated_volts),
+        current=rating(surge, given=spec.dimming_mosfet.i_max),
         power=_watts(run, "dimming_switch"),
         note=f"at most {show(spec.r_dimming, 'ohm')}; {_GATE}",
     )
-    circuit.mosfet(part, "PWMOUT", "LED_K", "FBN")
-    circuit.resistor("R_FBN", "LED sense", spec.r_fbn, "FBN", amps=spec.set_current)
+    sensed = "LED_SENSE" if spec.fbn_clamp else "FBN"
+    circuit.mosfet(part, "PWMOUT", "LED_K", sensed)
+    circuit.resistor("R_FBN", "LED sense", spec.r_fbn, sensed, amps=spec.set_current)
+    if spec.fbn_clamp:
+        part = Part("D3", "Zener diode on FBN", _FBN_ZENER, "V", power=0.5)
+        circuit.element(elements.zener(part), "FBN")
+        amps = _FBN_ZENER / _FBN_OHMS  # a surge is too short to heat it
+        circuit.resistor("R_FB", "in series with FBN", _FBN_OHMS, "FBN", sensed, amps=amps)
 
 
 def _control(circuit: Builder, spec: Spec) -> None:

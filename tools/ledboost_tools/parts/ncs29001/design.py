@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from host_sim import rules
 from host_sim.chips.ncs29001 import Spec, boosts, largest_inductance
 from host_sim.values import InputError, SolverMissing, flag, quantity
 
@@ -68,9 +69,9 @@ def supply_window(request: Request) -> tuple[float, float]:
 def choose_values(draft: Draft[Spec], request: Request) -> Iterable[str]:
     if request.full_on and request.platform == "esp32-circuitpython":
         raise InputError("--full-on: CircuitPython's PWM on an ESP32 stops short of 100 %; omit it")
-    frequency = Measure("frequency", "the switching frequency", request.frequency, "Hz")
+    frequency = Measure(rules.FREQUENCY, "the switching frequency", request.frequency, "Hz")
     require(frequency.within(*limits.FREQUENCY, ""))
-    require(Measure("supply", "vin", request.vin, "V").within(*limits.VIN, ""))
+    require(Measure(rules.SUPPLY, "vin", request.vin, "V").within(*limits.VIN, ""))
     require(common.ambient(draft.spec, *limits.AMBIENT))
     draft.set({"vin": request.vin})
     draft.set_string(request)
@@ -90,7 +91,17 @@ def choose_values(draft: Draft[Spec], request: Request) -> Iterable[str]:
 
 def protect(draft: Draft[Spec], request: Request) -> None:
     safeguards.choose_bleeder(draft)
-    safeguards.choose_fuse(draft)
+    draft.set({"fuse": safeguards.fuse_amps(draft.spec)})
+    safeguards.choose_vin_source(draft)
+    safeguards.choose_input(draft)
+    surges = Sweep(draft.spec, variations(draft.spec)).worst(protection.surges)
+    if any(finding.needs_attention for finding in surges):
+        draft.set({"fbn_clamp": True})
+
+
+def asked(request: Request) -> set[str]:
+    given = {"c_out": request.ripple, "leds.ballast": request.ballast}
+    return {key for key, value in given.items() if value is not None}
 
 
 def tolerable(finding: Finding) -> bool:

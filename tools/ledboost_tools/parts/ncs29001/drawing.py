@@ -19,9 +19,7 @@ def draw(sketch: Sketch) -> None:
     power.label("VL")
     power.shunt("C_IN")
 
-    vin = Track.from_connector(sketch, "J2", _GATE)
-    vin.label("VIN")
-    vin.shunt("C_VIN")
+    vin = _vin(sketch)
     lines, y = draw_logic_lines(sketch, _LOGIC, _GATE + height(sketch, "C_VIN") + 1)
     vref, fbp = _reference(sketch, y + 2)
     left = {"VIN": vin, "VREF": vref, "FBP": fbp} | {_LOGIC[pin]: lines[pin] for pin in lines}
@@ -36,7 +34,7 @@ def draw(sketch: Sketch) -> None:
         left={name: track.end.y for name, track in left.items()},
         right={"GATE": _GATE, "CS": _SENSE, "OVP": ovp, "PWMout": dimming, "FBN": dimming + 4},
         bottom={"RT": x + 2, "GND": x + 7.5, "PGND": x + 11, "COMP": x + 14.5},
-        inside=True,
+        legend="inside",
     )
     for name in ("VIN", "VREF", "FBP"):
         left[name].join(pins[name])
@@ -45,13 +43,42 @@ def draw(sketch: Sketch) -> None:
     _below_the_chip(sketch, pins)
 
     power.free = max(power.free, box.left + 5)
+    supply = power.tap(room=1)
     power.series("L1")
     _switch(sketch, power, pins)
     power.series("D1")
+    if "D2" in sketch:
+        _bypass(sketch, supply, power.tap(room=1))
     power.label("VOUT")
     power.shunt("C_OUT", "R_BLEED")
     _over_voltage(sketch, power, pins["OVP"])
     _dimming(sketch, draw_strings(sketch, power), pins)
+
+
+def _vin(sketch: Sketch) -> Track:
+    if "J2" in sketch:
+        track = Track.from_connector(sketch, "J2", _GATE)
+    elif "U3" in sketch:
+        box = Box(4, _GATE - 1, 11, _GATE + 3)
+        pins = sketch.block("U3", box, left={"IN": _GATE}, right={"OUT": _GATE}, bottom={"GND": 7})
+        sketch.wire(pins["IN"], start := pins["IN"].moved(-1))
+        sketch.label("VL", start)
+        sketch.ground(pins["GND"])
+        track = Track(sketch, pins["OUT"])
+        track.free += 1
+    else:
+        track = Track(sketch, Point(PORTS + 1, _GATE))
+    track.label("VIN")
+    track.shunt("C_VIN")
+    return track
+
+
+def _bypass(sketch: Sketch, supply: Point, output: Point) -> None:
+    over = Track(sketch, supply.moved(0, -6))
+    sketch.wire(supply, over.end)
+    over.free = (supply.x + output.x) // 2 - 4
+    over.series("D2")
+    sketch.wire(over.tap(output.x), output)
 
 
 def _reference(sketch: Sketch, y: float) -> tuple[Track, Track]:
@@ -122,6 +149,10 @@ def _dimming(sketch: Sketch, cathodes: Point, pins: dict[str, Point]) -> None:
     sketch.wire(pins["PWMout"], switch["G"])
     feedback = Track(sketch, pins["FBN"])
     feedback.label("FBN")
+    feedback.shunt("D3")
+    if "R_FB" in sketch:
+        feedback.series("R_FB")
+        feedback.label("LED_SENSE")
     feedback.free = cathodes.x
     feedback.shunt("R_FBN")
     sketch.wire(switch["S"], feedback.end)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from host_sim.chips.ncs29001 import Spec, largest_inductance
 from host_sim.values import SolverMissing
 
-from ...part_kit.limits.variation import supply_range
+from ...part_kit.limits import plugging
 from ...part_kit.sizing.choices import Draft
 from ...part_kit.sizing.explanation import Figure, Sheet
 from . import corners, equations, hazards, loop, trials
@@ -29,13 +29,12 @@ def sheet(draft: Draft[Spec], request: Request) -> Sheet:
         else "as the mean at 95 % dimming duty, the datasheet's highest"
     )
     notes = [
-        *hazards.shock_note(spec),
         f"The wanted current flows {meaning}.",
         f"The converter's figures are at {low.v_inductor:g} V, where the peak is highest, and the "
         f"loop's at {spec.v_inductor:g} V. The equations leave out the losses; those are "
         "simulated with PWMin high, and core loss is in them once you give inductor.core_loss.",
-        "Conduction is discontinuous, which needs no slope compensation to be stable: if the real "
-        "ramp differs from the assumed one, R_SC can be a link, with R_CS from equation 5.",
+        "R_CS and R_SC together set the current limit, on which the protection against a lost "
+        "feedback rests. If you change either, run `ledboost check` again.",
     ]
     point = equations.operating_point(loaded)
     if point.current_limit > 1.15 * LIMIT_OVER_PEAK * point.peak:
@@ -120,11 +119,12 @@ def _loop(spec: Spec, low: Spec) -> Iterator[Figure]:
 
 def _safety(draft: Draft[Spec]) -> Iterator[Figure]:
     spec = draft.spec
-    ring = hazards.inrush(draft.at(supply_range(spec)[1]))
+    ring = plugging.at_highest_supply(spec)
     most = most_gate_charge(spec)
     yield Figure("most_gate_charge", "most gate charge for the die", most, "coulomb", "125 C")
-    yield Figure("inrush_volts", "output when plugged in", ring.volts, "V", "L and C ring")
-    yield Figure("inrush_current", "current when plugged in", ring.amps, "A", "L and C ring")
+    yield Figure("inrush_input", "input when plugged in", ring.v_in, "V", "simulated")
+    yield Figure("inrush_volts", "output when plugged in", ring.v_out, "V", "simulated")
+    yield Figure("inrush_current", "current when plugged in", ring.lead_peak, "A", "simulated")
     seconds = hazards.discharge_time(spec)
     yield Figure("discharge_time", "from the trip to 60 V", seconds, "s", "R and C")
     yield Figure("precharge", "precharge, sure to stay dark", precharge(spec), "s", "eq. 17", COMP)

@@ -2,42 +2,19 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import replace
 
-from host_sim.chips.ncs29001 import FUSE_BLOWS_AT, Spec
+from host_sim import rules
+from host_sim.chips.ncs29001 import FUSE_BLOWS_AT, VIN_RATING, Spec
 from host_sim.values import format_quantity
 
+from ...part_kit.limits import plugging
 from ...part_kit.limits.finding import Finding, Measure
+from ...part_kit.limits.ratings import rated
 from ...part_kit.limits.variation import supply_range
 
 SAFE_VOLTS = 60.0  # DC; the usual limit for what may be touched
 DISCHARGE_SECONDS = 2.0
-
-
-@dataclass(frozen=True)
-class Inrush:
-    """The first half wave of inductor and output capacitor, when a stiff supply is plugged in."""
-
-    volts: float
-    amps: float
-    i_squared_t: float
-
-
-def inrush(spec: Spec) -> Inrush:
-    step = max(0.0, spec.v_inductor - spec.diode.vf)
-    henries, farads = spec.inductor.value, spec.c_out  # a ceramic starts with all of its value
-    impedance = math.sqrt(henries / farads)
-    ohms = max(spec.inductor.resistance + spec.diode.resistance + spec.esr, 1e-3)
-    damping = ohms / (2 * impedance)
-    if damping >= 1:
-        return Inrush(step, step / ohms, farads * step**2 / (2 * ohms))
-    decay = damping / math.sqrt(1 - damping**2)
-    overshoot = math.exp(-math.pi * decay)
-    return Inrush(
-        step * (1 + overshoot),
-        step / impedance * math.exp(-decay * math.acos(damping)),
-        farads * step**2 * (1 - overshoot**2) / (2 * ohms),  # what is not stored is lost in them
-    )
 
 
 def highest_ring(spec: Spec) -> float:
@@ -51,29 +28,41 @@ def discharge_time(spec: Spec) -> float:
 
 
 def findings(spec: Spec) -> Iterator[Finding]:
-    ring = inrush(spec)
-    yield Measure("inrush", "output when the supply is plugged in", ring.volts, "V").at_most(
-        spec.v_trip,
-        f"Inductor and capacitor ring, with {format_quantity(ring.amps, 'A', 2)} at the peak. "
-        "If STBY falls before the output has sunk again, the chip latches off and empties it "
-        "through the LEDs. Let the supply rise slowly, or fit a diode from it straight to the "
-        "output.",
-        "advice",
-    )
     about = f"time for the output to fall to {SAFE_VOLTS:g} V"
-    yield Measure("discharge", about, discharge_time(spec), "s").at_most(
+    yield Measure(rules.DISCHARGE, about, discharge_time(spec), "s").at_most(
         DISCHARGE_SECONDS,
         f"After a fault it can hold {format_quantity(spec.v_trip, 'V', 3)} with the power off, "
-        "enough for a shock. Fit a bleeder, r_bleed, or a lower one.",
+        "enough for a shock.",
         "advice",
     )
     yield _short(spec)
 
 
+def plugging_in(spec: Spec) -> Iterator[Finding]:
+    """With nominal parts, since the supply's wires are known far less well than they are."""
+    yield from plugging.input_ring(spec, VIN_RATING if spec.vin_source == "supply" else None)
+    ring, keys = plugging.at_highest_supply(spec), plugging.ASSUMED
+    output = Measure(rules.INRUSH, "output when the supply is plugged in", ring.v_out, "V", keys)
+    yield output.at_most(
+        spec.v_trip,
+        f"The output rings, with {format_quantity(ring.lead_peak, 'A', 2)} at the peak. If STBY "
+        "falls before it has sunk again, the chip latches off and empties it through the LEDs.",
+        "advice",
+    )
+    if spec.inductor.i_sat:
+        surge = Measure(
+            rules.INRUSH, "inductor's current at plugging in", ring.inductor_peak, "A", keys
+        )
+        effect = "The inductor saturates, and the whole surge then goes through the rectifier."
+        yield surge.at_most(spec.inductor.i_sat, effect, "advice")
+    for finding in rated([r for r in spec.ratings() if r.stress == "v_out"], {"v_out": ring.v_out}):
+        yield replace(finding, about=f"{finding.about} at plugging in", kind="advice")
+
+
 def shock_note(spec: Spec) -> Iterator[str]:
     if spec.v_trip > SAFE_VOLTS:
         volts = format_quantity(spec.v_trip, "V", 3)
-        seconds = format_quantity(discharge_time(spec), "s", 2)
+        seconds = format_quantity(float(f"{discharge_time(spec):.2g}"), "s")
         yield (
             f"Risk of electric shock: the output reaches {volts} if a string opens, and then needs "
             f"{seconds} without a supply to fall to {SAFE_VOLTS:g} V. Enclose the circuit and the "
@@ -90,12 +79,14 @@ def short_current(spec: Spec) -> float:
 def _short(spec: Spec) -> Finding:
     if spec.fuse is None:
         return Finding(
-            "fuse",
+            rules.FUSE,
             "nothing stops the supply from feeding a shorted output through inductor and diode",
-            "Fit a fuse, or limit the supply's current, and give its rating as fuse.",
+            "",
             "advice",
             fault="output-short",
         )
     times = short_current(spec) / spec.fuse
-    short = Measure("fuse", "current into a shorted output / fuse", times, "", fault="output-short")
-    return short.at_least(FUSE_BLOWS_AT, "The fuse would not blow. Fit a smaller one.", "advice")
+    short = Measure(
+        rules.FUSE, "current into a shorted output / fuse", times, "", fault="output-short"
+    )
+    return short.at_least(FUSE_BLOWS_AT, "The fuse would not blow.", "advice")

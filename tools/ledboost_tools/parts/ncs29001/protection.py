@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
+from host_sim import rules
 from host_sim.chips.ncs29001 import HIGHEST_OUTPUT, PIN_RATING, Spec, boosts
 from host_sim.values import format_quantity
 
@@ -50,25 +51,27 @@ def estimated_window(spec: Spec, variations: Sequence[Variation]) -> Window:
 def findings(spec: Spec) -> Iterator[Finding]:
     """Those that need no simulation."""
     model, ratio, crest = spec.model, spec.ovp.ratio, _crest(spec)
-    running = Measure("ovp-trip", "OVP pin while running", crest * ratio, "V", STRING)
-    remedy = f"It trips at {_volts(spec.v_trip)}. Lower ovp.bottom."
+    running = Measure(rules.OVER_VOLTAGE, "OVP pin while running", crest * ratio, "V", STRING)
+    remedy = f"It trips at {_volts(spec.v_trip)}."
     yield running.at_most(model.v_ovp, remedy)
-    highest = max(crest, open_circuit(spec), hazards.inrush(spec).volts) * ratio
-    yield Measure("ovp-pin", "OVP pin at its highest", highest, "V").at_most(
-        PIN_RATING, "Lower ovp.bottom, or raise c_out.", "rating"
+    highest = max(crest, open_circuit(spec), hazards.highest_ring(spec)) * ratio
+    yield Measure(rules.OVP_PIN, "OVP pin at its highest", highest, "V").at_most(
+        PIN_RATING, kind="rating"
     )
     # Before the converter starts, the output is the supply less the diode.
     resting = max(0.0, spec.v_inductor - spec.diode.vf)
-    yield Measure("scp-at-start", "OVP pin at start", resting * ratio, "V", ("diode.vf",)).at_least(
+    yield Measure(
+        rules.SHORT_CIRCUIT, "OVP pin at start", resting * ratio, "V", ("diode.vf",)
+    ).at_least(
         model.v_scp,
         f"The chip sees a short and stays in standby below {_volts(model.v_scp / ratio)} of "
-        "output. Raise ovp.bottom, or v_inductor.",
+        "output.",
     )
     about = "output with a string open or feedback lost"
-    yield Measure("output-voltage", about, open_circuit(spec), "V", fault="open-led").at_most(
-        HIGHEST_OUTPUT, "Put fewer LEDs in series, so that OVP can trip sooner.", "advice"
+    yield Measure(rules.OUTPUT_VOLTAGE, about, open_circuit(spec), "V", fault="open-led").at_most(
+        HIGHEST_OUTPUT, kind="advice"
     )
-    yield from _surges(spec)
+    yield from surges(spec)
 
 
 def simulated(spec: Spec, variations: Sequence[Variation]) -> Iterator[Finding]:
@@ -78,14 +81,12 @@ def simulated(spec: Spec, variations: Sequence[Variation]) -> Iterator[Finding]:
     (crest, nominal), (worst_crest, worst) = starts[0], starts[-1]
     blind = [corners.corner(spec, each, corners.BLIND) for each in cases]
     stalls = {fault: [_stall_pin(each, fault) for each in blind] for fault in BLINDING_FAULTS}
-    lowest = stalls[BLINDING_FAULTS[0]][-1] or math.inf
-    advice = _advice(spec, Window(worst / spec.ovp.ratio, lowest / spec.ovp.ratio))
 
-    start = Measure("ovp-trip", "OVP pin in start-up", nominal, "V", (*LOOP, *STRING))
-    finding = start.at_most(v_ovp, f"The chip latches off before the LEDs settle. {advice}")
+    start = Measure(rules.OVER_VOLTAGE, "OVP pin in start-up", nominal, "V", (*LOOP, *STRING))
+    finding = start.at_most(v_ovp, "The chip latches off before the LEDs settle.")
     yield replace(finding, worst=worst if variations else None)
-    overshoot = Measure("output-voltage", "output in start-up", crest, "V", (*LOOP, *STRING))
-    finding = overshoot.at_most(HIGHEST_OUTPUT, "Put fewer LEDs in series.", "advice")
+    overshoot = Measure(rules.OUTPUT_VOLTAGE, "output in start-up", crest, "V", (*LOOP, *STRING))
+    finding = overshoot.at_most(HIGHEST_OUTPUT, kind="advice")
     yield replace(finding, worst=worst_crest if variations else None)
     for fault, pins in stalls.items():
         usual, least = pins[0], pins[-1]
@@ -93,10 +94,10 @@ def simulated(spec: Spec, variations: Sequence[Variation]) -> Iterator[Finding]:
             continue
         volts = least / blind[-1].ovp.ratio
         times = blind[-1].current_at(volts) / spec.set_current
-        stall = Measure("lost-feedback", f"OVP pin under {fault}", usual, "V", STRING, fault)
+        stall = Measure(rules.LOST_FEEDBACK, f"OVP pin under {fault}", usual, "V", STRING, fault)
         remedy = (
             f"The converter can stall at {_volts(volts)}, with about {times:.1f} times the set "
-            f"current in the LEDs, and nothing stops it. {advice}"
+            "current in the LEDs, and nothing stops it."
         )
         yield replace(stall.at_least(v_ovp, remedy, "advice"), worst=least if variations else None)
 
@@ -114,19 +115,18 @@ def highest_current(spec: Spec) -> float:
     return spec.model.v_limit / spec.r_cs
 
 
-def _surges(spec: Spec) -> Iterator[Finding]:
+def surges(spec: Spec) -> Iterator[Finding]:
     """The loop cannot hold back what the output capacitor drives through the sense resistor."""
-    remedy = (
-        "That is the pin's absolute maximum. Lower the voltage on FBP, and r_fbn with it, or put a "
-        "resistor in series with FBN."
-    )
+    if spec.fbn_clamp:
+        return
+    remedy = "That is the pin's absolute maximum."
     one_led = spec.leds.volts(spec.set_current / spec.leds.parallel, spec.ambient)
     for about, volts, fault in (
         ("FBN as an LED shorts", _crest(spec) + one_led, "short-led"),
         ("FBN if an open string closes again", spec.v_trip, "open-led"),
     ):
         fbn = spec.current_at(volts) * spec.r_fbn
-        yield Measure("feedback-voltage", about, fbn, "V", STRING, fault).at_most(
+        yield Measure(rules.FEEDBACK_VOLTAGE, about, fbn, "V", STRING, fault).at_most(
             PIN_RATING, remedy, "advice"
         )
 
@@ -148,19 +148,6 @@ def _starts(spec: Spec, variations: Sequence[Variation]) -> Iterator[tuple[float
 def _stall_pin(spec: Spec, fault: str) -> float | None:
     run = trials.stall(spec, fault)
     return run.crest * spec.ovp.ratio if run else None
-
-
-def _advice(spec: Spec, trips: Window) -> str:
-    trip = max(trips.best, 2 * spec.model.v_ovp)
-    bottom = format_quantity(spec.ovp.top * spec.model.v_ovp / (trip - spec.model.v_ovp), "ohm", 3)
-    if trips.width > 0:
-        return f"ovp.bottom = {bottom} trips at {_volts(trip)}, which works at every corner."
-    return (
-        f"No divider can both start cold, which needs a trip above {_volts(trips.least)}, and "
-        f"catch lost feedback, which needs one below {_volts(trips.most)}; ovp.bottom = {bottom} "
-        "starts. For both, lower r_cs, give each string a ballast resistor, narrow the range of "
-        "temperature, or add a protection of your own."
-    )
 
 
 def _volts(volts: float) -> str:
