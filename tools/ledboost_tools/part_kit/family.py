@@ -14,7 +14,13 @@ from host_sim.chips import ChipSpec
 if TYPE_CHECKING:
     from collections.abc import Collection, Iterable, Mapping, Sequence
 
+    from host_sim.values import Key
+
+    from ..hardware.pi.header import Pins
     from ..hardware.pi.wired import Wired
+    from .bringup.causes import Cause
+    from .bringup.steps import DriverCall, Plan
+    from .bringup.trial import Condition, Prediction, Trial
     from .circuit.builder import Builder
     from .drawing.charts import Chart
     from .drawing.sketch import Sketch
@@ -41,7 +47,7 @@ _DriveT = TypeVar("_DriveT")
 class Driver(Protocol[_SpecIn]):
     """The real driver, as a board file wires it to a Raspberry Pi."""
 
-    def open_light(self, spec: _SpecIn) -> Wired: ...
+    def open_light(self, spec: _SpecIn, pin: Pins = ...) -> Wired: ...
 
 
 class Capture(Protocol):
@@ -157,6 +163,38 @@ class Spice(Protocol[_SpecIn, _DriveT]):
     def netlist(self, spec: _SpecIn, drive: _DriveT) -> Netlist: ...
 
 
+class Bringup(Protocol[SpecT]):
+    """The first power-up: its steps, what a meter would read, and what can be wrong."""
+
+    @property
+    def SUPPLY(self) -> tuple[float, float]: ...
+    @property
+    def CHECKS(self) -> Mapping[str, Key]:
+        """The readings that are taken with the power off."""
+
+    @property
+    def EXTRA_READINGS(self) -> Mapping[str, Key]:
+        """Those with the power on that `sim` does not give."""
+
+    @property
+    def FITTED(self) -> Sequence[str]:
+        """The unknowns that a fit may write to the board file."""
+
+    @property
+    def COSTLY(self) -> bool:
+        """Whether a steady state takes so long that the search must be sparing."""
+
+    def top_levels(self, spec: SpecT) -> Mapping[str, int]: ...
+    def driver(self, spec: SpecT) -> DriverCall | None: ...
+    def driver_options(self, spec: SpecT, measured: set[str]) -> Mapping[str, float]: ...
+    def plan(self, spec: SpecT) -> Plan: ...
+    def unknowns(self, spec: SpecT) -> Iterable[Variation]: ...
+    def causes(self, spec: SpecT) -> Iterable[Cause]: ...
+    def predict(
+        self, board: SpecT, trial: Trial[SpecT], conditions: Sequence[Condition]
+    ) -> list[Prediction]: ...
+
+
 class Family(ABC, Generic[SpecT]):
     """All that the commands know of the chips that share one datasheet."""
 
@@ -199,6 +237,10 @@ class Family(ABC, Generic[SpecT]):
     @property
     @abstractmethod
     def drawing(self) -> Drawing: ...
+
+    @property
+    @abstractmethod
+    def bringup(self) -> Bringup[SpecT]: ...
 
     @property
     def spice(self) -> Spice[SpecT, Any] | None:

@@ -4,7 +4,7 @@ import errno
 import os
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
@@ -18,6 +18,8 @@ _NOT_A_PI = (
 )
 _NO_ANSWER = (errno.EIO, errno.ENXIO, errno.ETIMEDOUT, 121)  # 121 is Linux's EREMOTEIO
 _I2C_DEVICE = "/dev/i2c-{}"
+
+Pins = Callable[[int], Any]  # from a GPIO's number to what a driver takes for it
 
 
 def require_pi(board: Board, command: str) -> None:

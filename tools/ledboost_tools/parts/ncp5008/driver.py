@@ -5,11 +5,11 @@ from host_sim.values import InputError
 from ledboost.ncp5008 import NCP5008
 from ledboost.ncp5008_local import NCP5008Local
 
-from ...hardware.pi.header import gpio, pin
+from ...hardware.pi.header import Pins, gpio, pin
 from ...hardware.pi.wired import Wired
 
 
-def open_light(spec: Spec) -> Wired:
+def open_light(spec: Spec, pin: Pins = pin) -> Wired:
     if "dac" in spec.pins:
         raise InputError("pins.dac: a Raspberry Pi has no DAC")
     cs, local = gpio(spec, "cs"), spec.pins.get("local")

@@ -3,11 +3,11 @@
 from host_sim.chips.ncp5608 import Spec
 from ledboost.ncp5608 import NCP5608
 
-from ...hardware.pi.header import gpio, i2c
+from ...hardware.pi.header import Pins, gpio, i2c, pin
 from ...hardware.pi.wired import Wired
 
 
-def open_light(spec: Spec) -> Wired:
+def open_light(spec: Spec, pin: Pins = pin) -> Wired:
     """The backlight. The flash has no timer, so a command must not leave it lit."""
     chip = NCP5608(
         i2c(gpio(spec, "sda"), gpio(spec, "scl")),

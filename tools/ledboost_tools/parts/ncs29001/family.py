@@ -15,6 +15,12 @@ class Ncs29001(kit.Family[Spec]):
         return driver
 
     @property
+    def bringup(self) -> kit.Bringup[Spec]:
+        from . import bringup
+
+        return bringup
+
+    @property
     def capture(self) -> kit.Capture:
         from . import capture
 
