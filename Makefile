@@ -11,7 +11,7 @@ demo: .venv/demo
 test: .venv/test .venv/stubs/installed
 	$(BIN)/pytest -n auto -m "not slow"
 
-test-slow: .venv/test .venv/stubs/installed
+test-slow: .venv/test .venv/stubs/installed .venv/kiauto/installed
 	$(BIN)/pytest -n auto -m slow
 
 lint: .venv/lint
@@ -48,7 +48,13 @@ $(BIN)/python:
 	$(BIN)/pip install --quiet --editable '.[test,emulator,$(@F)]'
 	touch $@ .venv/demo .venv/test
 
-# The fakes are held against these. In site-packages they would shadow real modules.
+# It drives KiCad's windows, and needs the system's own Python, for which KiCad is built.
+.venv/kiauto/installed: | $(BIN)/python
+	if command -v eeschema >/dev/null; then \
+	  /usr/bin/python3 -m venv --system-site-packages $(@D) && \
+	  $(@D)/bin/pip install --quiet kiauto && touch $@; fi
+
+# The fakes are checked against these. In site-packages they would shadow real modules.
 .venv/stubs/installed: Makefile | $(BIN)/python
 	rm -rf $(@D)
 	$(BIN)/pip install --quiet --no-deps --target $(@D)/rp2 'micropython-rp2-stubs==1.29.*'

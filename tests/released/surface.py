@@ -24,6 +24,12 @@ DEEP = {
     "host_sim.chips.ncs29001.spec": ["Spec"],
     "host_sim.steady": ["steady_state", "steady_states"],
 }
+# A warning's keys show only in a design that has one.
+WITH_WARNINGS = {
+    "NCP5008": "--supply 3.6 --leds 3 --vf 3.2 --current 20mA --semi-pulsed",
+    "NCP5608": "--supply 3:5.5 --leds 4 --vf 3.1 --current 20mA --ambient 85",
+    "NCS29001": "--supply 60 --leds 74 --vf 3.1 --current 50mA",
+}
 DESIGNS = {
     "NCP5008": "--supply 3.6 --leds 4 --vf 3.2 --current 20mA",
     "NCP5608": "--supply 3.6 --leds 4 --vf 3.1 --current 20mA",
@@ -110,10 +116,14 @@ def json_keys():
             runs[f"replay {part}"] = ["replay", vcd, "--board", board]
             runs[f"check {part}"] = ["check", board, "--samples", 10]
             runs[f"design {part}"] = ["design", part, *spec.split(), "-o", Path(folder, part)]
-        for name, words in runs.items():
+        more = [
+            (f"design {part}", ["design", part, *spec.split(), "-o", Path(folder, f"{part} 2")])
+            for part, spec in WITH_WARNINGS.items()
+        ]
+        for name, words in (*runs.items(), *more):
             with contextlib.redirect_stdout(io.StringIO()) as out:
                 cli.main([*map(str, words), "--json"])
-            found[name] = sorted(set(key_paths(json.loads(out.getvalue()))))
+            found[name] = sorted({*found.get(name, ()), *key_paths(json.loads(out.getvalue()))})
     return found
 
 

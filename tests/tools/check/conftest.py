@@ -28,7 +28,8 @@ def found(board):
     """The findings of one rule on such a board."""
 
     def run(part, rule, **keys):
-        return [f for f in check(board(part, **keys), samples=10).findings if f.rule == rule]
+        result = check(board(part, **keys), samples=10, remedies=False)
+        return [f for f in result.findings if f.rule == rule]
 
     return run
 

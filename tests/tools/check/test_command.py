@@ -21,23 +21,30 @@ def file(tmp_path):
 
 
 def test_a_broken_limit_exits_1_with_value_limit_margin_and_remedy(ledboost, file):
-    run = ledboost("check", file("supply_max = 5"), "--samples", 10)
+    run = ledboost("check", file(f"{PROTECTED}\nsupply_max = 5"), "--samples", 10, "--all")
     assert run.status == 1
     row = "error the MCU's logic high 3.3 V >= 3.5 V -200 mV operating"
     assert row in [" ".join(line.split()) for line in run.out.splitlines()]
-    assert "Keep Vbat at or below 4.7 V" in run.out
+    assert run.out.startswith("1 error, ") and "level_shifter = true" in run.out
 
 
 def test_a_warning_exits_0(ledboost, file):
     run = ledboost("check", file(PROTECTED), "--samples", 10)
     assert run.status == 0
-    assert run.out.endswith("No errors, 1 warning.\n")
-    assert "level 7" in run.out
-    assert "warning: u: peak-current\n    inductor peak with the output shorted" in run.out
+    assert run.out.startswith("No errors, 1 warning.\n\nwarning: u: fuse\n")
+    assert "level 7" in run.out and "resistor tolerance" not in run.out
+    assert run.out.count("note: u: Inductor peak with the output shorted") == 1
+
+
+@pytest.mark.parametrize(("fuse", "status"), [("", 1), ('fuse = "375 mA"', 0)])
+def test_strict_fails_on_a_warning_and_not_on_a_note(ledboost, file, fuse, status):
+    path = file(f"{PROTECTED}\n{fuse}")
+    assert ledboost("check", path, "--samples", 10, "--strict").status == status
 
 
 def test_no_two_rows_have_one_name_and_fractions_read_in_per_cent(ledboost, file):
-    table = ledboost("check", file(), "--samples", 10).out.partition("\n\n")[0].splitlines()
+    parts = ledboost("check", file(PROTECTED), "--samples", 10, "--all").out.split("\n\n")
+    table = next(part for part in parts if "lowest vbat" in part).splitlines()
     start, end = table[2].index("lowest vbat"), table[1].index("value")
     names = [name for line in table[2:] if (name := line[start:end].strip())]
     assert len(names) == len(set(names)) > 10

@@ -87,7 +87,8 @@ CASES = [
     rating("NCP5008", "diode-current", "diode", {"i_max": 0.024}, {"i_max": 0.022}, "warning"),
     rating("NCP5008", "led-current", "leds", {"i_max": 0.024}, {"i_max": 0.022}, "warning"),
     rating("NCP5008", "capacitor-voltage", "capacitor", {"v_max": 16}, {"v_max": 10}),
-    rating("NCP5608", "capacitor-voltage", "capacitor", {"v_max": 3.6}, {"v_max": 3.5}),
+    # The crest is the output's 3.6 V and half of its ripple.
+    rating("NCP5608", "capacitor-voltage", "capacitor", {"v_max": 3.63}, {"v_max": 3.602}),
     rating(
         "NCP5608", "led-current", "backlight_leds", {"i_max": 0.03}, {"i_max": 0.029}, "warning"
     ),
@@ -112,8 +113,8 @@ CASES = [
     edge("NCP5608", "output-capacitor", "c_out", "4.7 uF", "3.3 uF"),
     edge("NCP5608", "led-current", "r_backlight", "24k", "23k7", "warning"),
     edge("NCP5608", "led-current", "r_flash", "24k", "23k7", "warning"),
-    advice("NCP5608", "flash-scale", "r_flash", "30.48k", "30k"),
-    edge("NCP5608", "total-current", "r_backlight", "28k8", "28k7", "warning"),
+    edge("NCP5608", "flash-scale", "r_flash", "30.48k", "30k", "note", "advice"),
+    edge("NCP5608", "total-current", "r_backlight", "28k8", "28k7", "note"),
     edge("NCP5608", "output-voltage", "flash_leds", {"vf": 4.5}, {"vf": 4.51}, "warning"),
     edge("NCP5608", "output-voltage", "flash_leds", {"vf": 4.5}, {"vf": 4.9}),
     advice("NCP5608", "dropout", "supply_min", 2.7, 2.6, flash_leds={"vf": 4.25}),
@@ -173,19 +174,18 @@ def test_a_limit_holds_at_its_edge_and_not_past_it(
     assert not broken(inside)
     past = broken(outside)
     assert {finding.status for finding in past} == {status}
-    assert all(f.remedy and (f.value is None or f.margin < 0) for f in past)
+    assert all(f.value is None or f.margin < 0 for f in past)
 
 
-@pytest.mark.parametrize(
-    "name",
-    [
-        *bundled_boards(),
-        *(f"{ROOT}/tests/formats/1/pico-{p}.toml" for p in ("ncp5008", "ncp5608", "ncs29001")),
-    ],
-    ids=lambda name: name.rpartition("/")[2],
-)
-def test_the_example_boards_pass(name):
-    assert check(name, samples=10).errors == []
+@pytest.mark.parametrize("name", bundled_boards())
+def test_a_bundled_board_has_no_error_and_no_warning(name):
+    result = check(name, samples=10)
+    assert result.errors + result.warnings == []
+
+
+@pytest.mark.parametrize("part", ["ncp5008", "ncp5608", "ncs29001"])
+def test_the_first_releases_boards_pass(part):
+    assert check(f"{ROOT}/tests/formats/1/pico-{part}.toml", samples=10, remedies=False).ok
 
 
 def test_a_limit_that_only_tolerances_break_is_a_warning(found):

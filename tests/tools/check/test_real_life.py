@@ -8,6 +8,7 @@ from host_sim.chips.ncp5008 import Drive, Spec
 from host_sim.power import LedString
 from host_sim.steady import steady_state
 from ledboost_tools.check import check
+from ledboost_tools.check.remedies import Adviser
 from ledboost_tools.check.reset import reset_findings, reset_note
 from ledboost_tools.part_kit.limits.finding import Measure
 from ledboost_tools.part_kit.limits.strings import ballast_for, worst_string
@@ -44,7 +45,7 @@ def test_what_a_chip_sees_in_reset(platform, chip, cure, note):
     board = board_from_dict({"platform": platform, "chips": {"u": chip}})
     findings = list(reset_findings(board, "u"))
     assert [(f.rule, f.status) for f in findings] == [("reset-level", "warning")] * bool(cure)
-    assert all(cure in finding.remedy for finding in findings)
+    assert all(cure in finding.remedy for finding in Adviser(board, "u", findings).advised())
     assert note in reset_note(board, "u")
 
 
@@ -62,7 +63,8 @@ def test_what_a_chip_sees_in_reset(platform, chip, cure, note):
 )
 def test_an_ncp5008_survives_a_fault_unless_check_warns(board, keys, fault, survives):
     circuit = board("NCP5008", **{"leds": {"series": 3}} | keys)
-    warned = {f.name for f in check(circuit, samples=10).warnings if f.fault == fault}
+    findings = check(circuit, samples=10, remedies=False).findings
+    warned = {f.name for f in findings if f.fault == fault and f.status != "ok"} - {"fuse"}
     with Bench(circuit) as bench:
         from machine import Pin
 

@@ -38,16 +38,17 @@ def corners(circuit, rng, leanings):
 
 
 def surprises(result, board, values, *, seconds, protections=()):
-    """The violations at one corner of which the design gave no warning.
+    """The violations at one corner of which the design gave no warning or note.
 
     Each fault lasts `seconds`. `protections` are the rules by which a chip saves itself from one.
     """
     ((name, circuit),) = board.chips.items()
     board = replace(board, chips={name: variant(circuit, values)})
-    always = {warning.name for warning in result.warnings if not warning.fault}
+    told = (*result.warnings, *result.unavoidable)
+    always = {warning.name for warning in told if not warning.fault}
     found = []
     for fault in ("none", *circuit.FAULTS):
-        if fault != "none" and any(warning.fault == fault for warning in result.warnings):
+        if fault != "none" and any(warning.fault == fault for warning in told):
             continue
         with Bench(board) as bench:
             assert bench.run_firmware() is None

@@ -78,7 +78,7 @@ def test_5_v_gets_a_level_shifter_a_clamp_a_fuse_and_a_reset_resistor(tmp_path):
     assert listed["R_CS"].value == 10e3
     assert result.figures["c_working"].value >= 2.2e-6 < listed["C2"].value
     assert run(result, tmp_path)["led_current"] == approx(0.02, rel=0.02)
-    assert [warning.fault for warning in result.warnings] == ["output-short"]
+    assert not result.warnings and [note.fault for note in result.unavoidable] == ["output-short"]
 
 
 def test_strings_side_by_side_get_ballast():

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from host_sim.board import board_from_dict
-from host_sim.chips import make_stage
+from host_sim.chips import make_stage, plug_in
 from host_sim.chips.ncs29001 import Drive, Spec
 from host_sim.power import means
 from host_sim.steady import steady_state
@@ -12,7 +12,6 @@ from host_sim.wires import Pwm, to_ns
 from ledboost_tools.check import check
 from ledboost_tools.design import DesignError, design
 from ledboost_tools.part_kit.limits.variation import variant
-from ledboost_tools.parts.ncs29001 import hazards
 from tests.tools.design.survival import designed
 
 LIT = Drive(on=True, dim=1)
@@ -60,7 +59,7 @@ def test_lost_feedback_trips_with_the_leds_low(made, fault):
 def test_it_says_so_where_no_divider_does_both(made):
     result, circuit = made(**TV, led_resistance=0.5, ambient="-40:85")
     (warning,) = (w for w in result.warnings if w.fault == "open-feedback")
-    assert "No divider can both start cold" in warning.remedy
+    assert "no divider both starts cold" in warning.remedy
     assert not latches(variant(circuit, {"ambient": 85, "leds.vf": 3.11}), "open-feedback")
     assert latches(variant(circuit, {"ambient": -40, "leds.vf": 3.29}), "open-led")
 
@@ -152,16 +151,23 @@ def test_parallel_strings_get_ballast_or_a_warning(made):
 
 def test_the_ratings_allow_for_plugging_in(made):
     result, circuit = made(supply="44:52", leds=18, vf=3, current=0.12)
-    stage = make_stage(circuit.updated({"v_inductor": 0, "capacitor": {"loses": 0}}))
+    # The solver has no lead, bypass diode or saturation, so this is the ring without them.
+    bare = {"capacitor": {"loses": 0}, "bypass_diode": False, "inductor": {"i_sat": None}}
+    bare |= {"lead": {"inductance": 1e-9, "resistance": 1e-3}, "fuse": None}
+    stage = make_stage(circuit.updated(bare | {"v_inductor": 0}))
     stage.advance(1)
     stage.set_spec(stage.spec.updated({"v_inductor": 52}))
     ring = stage.advance(to_ns(1e-3))
-    foreseen = hazards.inrush(circuit.updated({"v_inductor": 52}))
-    assert (foreseen.volts, foreseen.amps) == approx((ring.v_out_max, ring.inductor_peak), rel=0.01)
+    foreseen = plug_in(circuit.updated(bare | {"v_inductor": 52}))
+    assert foreseen.v_out == approx(ring.v_out_max, rel=0.01)
+    assert foreseen.inductor_peak == approx(ring.inductor_peak, rel=0.01)
+    fitted = plug_in(circuit.updated({"v_inductor": 52}))
+    assert fitted.v_out < 0.75 * foreseen.v_out and not fitted.saturates
     for reference in ("Q1", "Q2", "D1", "C_OUT"):
-        assert part(result, reference).voltage >= 1.25 * ring.v_out_max
-    assert "surge" in part(result, "D1").note
-    assert "inrush" in {w.name for w in result.warnings}
+        assert part(result, reference).voltage >= 1.25 * fitted.v_out
+    assert part(result, "C_IN").voltage >= fitted.v_in
+    assert "surge" in part(result, "D2").note
+    assert "inrush" not in {w.name for w in result.warnings}
 
 
 @pytest.mark.parametrize(

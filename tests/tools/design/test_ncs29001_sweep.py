@@ -22,7 +22,8 @@ ON_THE_WAY = {
     "short-led": set(),
     "cathode-short": {"over-voltage", "led-current"},
     "open-feedback": {"over-voltage", "led-current"},
-    "output-short": {"short-circuit", "fuse"},
+    "output-short": {"short-circuit", "fuse", "inductor-saturation"},  # until the fuse opens
+    "one-string-open": set(),
 }
 LATCHING = {"over-voltage", "short-circuit", "over-temperature"}
 
@@ -86,7 +87,7 @@ def test_it_is_refused_or_survives_or_warns(seed, tmp_path):
             rules, amps, watts = run(circuit, fault)
             case = fault, values
             assert rules <= warned | ON_THE_WAY.get(fault, set()), case
-            if fault in ("none", "short-led") and not rules & LATCHING:
+            if fault in ("none", "short-led", "one-string-open") and not rules & LATCHING:
                 regulated = amps == pytest.approx(circuit.set_current, rel=0.03)
                 assert regulated or "regulation" in warned, case
             elif not warned & {"lost-feedback", "string-voltage"}:

@@ -74,9 +74,9 @@ def test_no_fault_comes_as_a_surprise(tmp_path, part, seed):
             assert surprises(result, board, values, seconds=60, protections=["short-circuit"]) == []
 
 
-def test_a_design_without_its_warnings_is_caught(tmp_path):
+def test_a_design_without_its_notes_is_caught(tmp_path):
     spec = {"supply": 3.6, "leds": 3, "vf": 3.2, "current": 0.02}
     result, board = designed("NCP5008", spec, tmp_path)
-    assert {warning.fault for warning in result.warnings} == {"output-short"}
-    found = surprises(replace(result, warnings=()), board, {}, seconds=1)
+    assert not result.warnings and {note.fault for note in result.unavoidable} == {"output-short"}
+    found = surprises(replace(result, unavoidable=()), board, {}, seconds=1)
     assert {fault for fault, *_ in found} == {"output-short"}

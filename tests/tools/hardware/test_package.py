@@ -10,6 +10,7 @@ from http.server import HTTPServer, SimpleHTTPRequestHandler
 
 import pytest
 
+import ledboost
 from tests.support.programs import ROOT, need
 
 DRIVERS = sorted((ROOT / "drivers" / "ledboost").rglob("*.py"))
@@ -52,7 +53,8 @@ def test_fault_16_mip_installs_from_a_server_with_no_parent_path_or_glob(plug_in
 
 
 def test_the_package_has_the_distributions_version():
-    assert f"\nversion = {PACKAGE['version']}\n" in (ROOT / "setup.cfg").read_text()
+    assert PACKAGE["version"] == ledboost.__version__
+    assert "\nversion = attr: ledboost.__version__\n" in (ROOT / "setup.cfg").read_text()
 
 
 def test_the_manifest_freezes_every_driver():

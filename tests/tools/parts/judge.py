@@ -11,7 +11,7 @@ from host_sim.power import readings
 from host_sim.power.stage import Totals
 from host_sim.values.errors import SolverMissing
 from host_sim.wires.clock import to_ns
-from ledboost_tools.parts import part_module
+from ledboost_tools.parts import family_of
 from tests.support.programs import need, unavailable
 from tools.benchmarks._ngspice import run_ngspice
 
@@ -33,7 +33,7 @@ def both(chip, request, seconds=None):
     spec = board_from_dict({"platform": "esp32", "chips": {"x": chip}}).chips["x"]
     # The netlist leaves out the chip's own supply current.
     spec = spec.updated({"model": {"i_running": 0, "i_standby": 0}})
-    part = part_module(spec.FAMILY, "spice")
+    part = family_of(spec).spice
     drive = part.drive_for(spec, request)
     netlist = part.netlist(spec, drive)
     seconds = seconds or netlist.seconds

@@ -11,7 +11,7 @@ from host_sim.chips import parts
 
 from ..design import design
 from ..part_kit.sizing.request import REQUIRED, SERIES, flag_of
-from ..parts import family_module
+from ..parts import family_of
 
 _METAVARS = {"": "N", "ohm": "OHMS", "Hz": "HZ"}
 
@@ -40,19 +40,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--series", default="E96", help=f"of the resistors: {', '.join(SERIES)} (default: E96)")
     add("-o", "--output", metavar="DIR", type=Path, required=True, help="the folder to write")
     add("--force", action="store_true", help="overwrite the design's files if they are there")
+    add("--report", metavar="FILE.html", type=Path, help="also write it all as one page")
     add("--json", action="store_true", help="print the result as JSON, in SI units")
 
 
 def run(args: argparse.Namespace) -> int:
     names = ("supply", "platform", "series", *_options())
     result = design(args.part, **{name: getattr(args, name) for name in names})
-    paths = result.write(args.output, force=args.force)
+    paths = result.write(args.output, force=args.force, report=args.report)
     if args.json:
         files = {"files": [str(path) for path in paths]}
         print(json.dumps(result.as_json() | files, indent=2, allow_nan=False))
     else:
         print(result.as_text())
-        print(f"\nWrote {', '.join(path.name for path in paths)} in {args.output}")
+        names = tuple(path.name for path in paths if path != args.report)
+        page = f", and {args.report}" if args.report else ""
+        print(f"\nWrote {', '.join(names)} in {args.output}{page}")
     return 0
 
 
@@ -60,7 +63,7 @@ def _options() -> dict[str, tuple["dataclasses.Field[float]", list[str]]]:
     """Every chip's options, each with the parts that take it."""
     options: dict[str, tuple[dataclasses.Field[float], list[str]]] = {}
     for part, spec in parts().items():
-        for field in dataclasses.fields(family_module(spec, "design").Request):
+        for field in dataclasses.fields(family_of(spec).design.Request):
             if field.metadata:
                 options.setdefault(field.name, (field, []))[1].append(part)
     return options

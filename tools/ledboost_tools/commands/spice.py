@@ -3,15 +3,16 @@
 import argparse
 import sys
 from pathlib import Path
-from types import ModuleType
+from typing import Any
 
 from host_sim.board import Board, load_board
 from host_sim.circuit import checked
 from host_sim.values import InputError, Key, unknown
 
 from ..exports.safe_writing import inputs_of, refuse_overwrites, replacing
+from ..part_kit.family import Spice
 from ..part_kit.netlist import DIMMING_HZ, Request
-from ..parts import part_module
+from ..parts import family_of
 from . import BOARD_HELP
 
 _DUTY = Key("dimming duty", "", 0.001, 1)
@@ -56,7 +57,7 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _chosen(board: Board, name: str | None) -> tuple[str, ModuleType]:
+def _chosen(board: Board, name: str | None) -> tuple[str, Spice[Any, Any]]:
     if name is None:
         if len(board.chips) > 1:
             raise InputError(f"--chip: missing. Valid: {', '.join(board.chips)}")
@@ -64,7 +65,7 @@ def _chosen(board: Board, name: str | None) -> tuple[str, ModuleType]:
     if name not in board.chips:
         raise InputError(f"--chip: {unknown('chip', name, board.chips)}")
     spec = board.chips[name]
-    part = part_module(spec.FAMILY, "spice")
+    part = family_of(spec).spice
     if part is None:
         raise InputError(
             f"{name!r} is an {spec.part}, whose model is averaged and has no netlist. "

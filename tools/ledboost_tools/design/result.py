@@ -1,7 +1,7 @@
 """A finished design: as data, as text and as a folder."""
 
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from contextlib import ExitStack
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -11,13 +11,13 @@ from host_sim.board import PLATFORMS
 from host_sim.values import InputError, Setting
 
 from ..check.text import troubles
-from ..exports.safe_writing import replacing
+from ..exports.safe_writing import refuse_overwrites, replacing
 from ..part_kit.limits.finding import Finding
-from ..part_kit.limits.statement import shown
 from ..part_kit.sizing.explanation import Figure, LevelTable
 from ..part_kit.sizing.parts_list import Part, as_csv, rows
 from ..schematic import BoardCircuit, svg
-from ..terminal.layout import columns, paragraph, sections, show
+from ..terminal.layout import columns, paragraph, sections
+from . import tables
 
 
 @dataclass(frozen=True)
@@ -44,8 +44,10 @@ class Design:
         """The values on which figures rest, though neither you nor the datasheet gave them."""
         return {setting.name: setting.value for setting in self._assumed}
 
-    def write(self, folder: str | os.PathLike[str], *, force: bool = False) -> list[Path]:
-        """Unless `force`, nothing is written if any of the files is there already."""
+    def write(
+        self, folder: str | os.PathLike[str], *, force: bool = False, report: Path | None = None
+    ) -> list[Path]:
+        """Unless `force`, nothing is written if any of the folder's files is there already."""
         folder = Path(folder)
         files = {
             folder / "board.toml": self.board_file,
@@ -62,6 +64,9 @@ class Design:
                 f"{folder} already has {', '.join(taken)}. Choose another folder, or give --force "
                 "to overwrite"
             )
+        if report:
+            refuse_overwrites({"--report": report}, {path.name: path for path in files})
+            files[report] = self.as_html()
         folder.mkdir(parents=True, exist_ok=True)
         with ExitStack() as drafts:  # none takes its place until all are written
             for path, text in files.items():
@@ -82,40 +87,24 @@ class Design:
         }
 
     def as_text(self) -> str:
-        miss = f"{100 * (self.led_current / self.wanted_current - 1):+.1f} %"
-        head = f"Each LED gets {show(self.led_current, 'A')} ({miss}) at the middle of the supply."
+        head = tables.headline(self.led_current, self.wanted_current)
+        figures = list(columns(tables.figure_rows(self.figures, self._assumed)))
+        if self._assumed:
+            figures.append("Assumed, since neither you nor the datasheet gave them")
+            figures += columns(tables.assumed_rows(self._assumed))
+        levels = ["Current in each LED, simulated"] if self.table else []
+        levels += columns(tables.level_rows(self.table))
         parts = ["Parts, with the least ratings to buy", *columns(rows(self.parts))]
         notes = (paragraph(note, "", "  ") for note in self.notes)
         layout = ["Layout", *map(paragraph, self.layout_rules)]
         return sections(
-            [[self.command, head], self._figures(), self._table(), parts, notes, layout]
+            [[self.command, head], figures, levels, parts, notes, layout]
             + [troubles(self.warnings)]
         )
 
-    def _figures(self) -> Iterator[str]:
-        numbers = {setting.name: str(n) for n, setting in enumerate(self._assumed, 1)}
-        lines = [
-            (
-                figure.about,
-                shown(figure.value, figure.unit, figure.percent),
-                show(figure.ideal, figure.unit),
-                figure.source,
-                " ".join(sorted((numbers[key] for key in figure.assumed), key=int)),
-            )
-            for figure in self.figures.values()
-        ]
-        yield from columns([("", "value", "unrounded", "from", "assumes"), *lines])
-        if self._assumed:
-            yield "Assumed, since neither you nor the datasheet gave them"
-            yield from columns((numbers[s.name], s.name, s.text) for s in self._assumed)
+    def as_html(self) -> str:
+        """One page, which needs no other file."""
+        from .report import render  # the plotting library is slow to import
 
-    def _table(self) -> Iterator[str]:
-        if self.table:
-            yield "Current in each LED, simulated"
-            head = ("level", *(show(volts, "V") for volts in self.table.supplies))
-            labels = self.table.labels or map(str, self.table.levels)
-            body = (
-                (label, *(show(amps, "A", 3) for amps in row))
-                for label, row in zip(labels, self.table.currents, strict=True)
-            )
-            yield from columns([head, *body])
+        assert self._circuit
+        return render(self, self._circuit, self._assumed)

@@ -1,21 +1,4 @@
-"use strict";
-
-// The buttons are listed, so that none that uses the network can appear.
-const config = {
-  responsive: true,
-  displaylogo: false,
-  doubleClick: "reset",
-  modeBarButtons: [["zoom2d", "pan2d", "zoomIn2d", "zoomOut2d", "resetScale2d", "toImage"]],
-};
 const run = document.getElementById("run");
-
-const drawn = [...document.querySelectorAll(".plot")].map((plot) => {
-  const { data, layout } = JSON.parse(plot.firstElementChild.textContent);
-  for (const trace of data) {
-    if (trace.meta) trace.x = { ...data[trace.meta.times_of].x };
-  }
-  return Plotly.newPlot(plot, data, layout, config);
-});
 const wholeRun = [...run.layout.xaxis.range];
 
 function show(range) {
@@ -34,4 +17,3 @@ for (const button of document.querySelectorAll("[data-zoom]")) {
     run.scrollIntoView({ block: "nearest" });
   };
 }
-Promise.all(drawn).then(() => document.body.classList.add("drawn"));

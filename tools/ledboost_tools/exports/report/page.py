@@ -1,15 +1,10 @@
 """Gathers what the page shows, and fills the template."""
 
-import json
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from types import ModuleType
 from typing import Any
 
-import plotly.graph_objects as go
-from jinja2 import Environment, PackageLoader, StrictUndefined
-from jinja2.utils import htmlsafe_json_dumps
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
@@ -20,11 +15,13 @@ from host_sim.values import Setting, SolverMissing, format_quantity
 from host_sim.wires import NS, Entry
 
 from ...part_kit.drawing.charts import Chart, close_up, losses
-from ...parts import part_module
+from ...part_kit.family import Report
+from ...parts import family_of
 from ...schematic import BoardCircuit, board_circuit, svg
 from ...terminal.layout import printable, typeset
 from ...terminal.summary import main_losses, reading_rows
 from ...terminal.verdict import story
+from ..html import fill
 from .waveforms import Waveforms
 
 _CYCLES = 5
@@ -61,17 +58,11 @@ def render(
     timeline += [replace(line, text=printable(line.text)) for line in printed]
     timeline.sort(key=lambda entry: entry.time)
 
-    environment = Environment(
-        loader=PackageLoader(__package__, "."),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.filters |= {"figure_json": _figure_json, "symbols": typeset}
     parts = ", ".join(dict.fromkeys(chip.part for chip in circuit.chips.values()))
     where = f" on {circuit.board.platform}" if electrical else ""
-    page = environment.get_template("page.html").render(
+    return fill(
+        __package__,
+        "page.html",
         title=title,
         subtitle=f"{parts}{where}, {typeset(format_quantity(circuit.time, 's'))}",
         error=error,
@@ -84,19 +75,13 @@ def render(
         traced=traced,
         waveforms=waveforms.figure,
         scale=waveforms.scale,
-        zoom={name: _family(chip).START_SECONDS for name, chip in circuit.chips.items()},
+        zoom={
+            name: family_of(chip.spec).report.START_SECONDS for name, chip in circuit.chips.items()
+        },
         chips=_sections(circuit) if electrical else [],
         solver_missing=SolverMissing(),
         plotly=Markup(get_plotlyjs()),
     )
-    # A file name that is not valid UTF-8 reaches us with surrogates, which cannot be written.
-    return page.encode("utf-8", "replace").decode()
-
-
-def _family(chip: Chip) -> ModuleType:
-    module = part_module(chip.spec.FAMILY, "report")
-    assert module is not None
-    return module
 
 
 def _sections(circuit: Circuit) -> list[_Section]:
@@ -106,7 +91,7 @@ def _sections(circuit: Circuit) -> list[_Section]:
 
 def _section(circuit: Circuit, chip: Chip, drawn: BoardCircuit) -> _Section:
     # The board file's circuit: an event may have left the chip's own without a supply.
-    spec, family = circuit.board.chips[chip.name], _family(chip)
+    spec, family = circuit.board.chips[chip.name], family_of(chip.spec).report
     assumed = circuit.board.assumed(chip.name)
     return _Section(
         name=chip.name,
@@ -125,7 +110,7 @@ def _section(circuit: Circuit, chip: Chip, drawn: BoardCircuit) -> _Section:
     )
 
 
-def _close_up(chip: Chip, spec: Any, family: ModuleType) -> Iterator[Chart]:
+def _close_up(chip: Chip, spec: Any, family: Report[Any]) -> Iterator[Chart]:
     if wave := chip.preview(_CYCLES):
         yield close_up(wave, "The cycles that follow the end of the run.")
     elif drive := family.brightest(spec):
@@ -161,7 +146,3 @@ def _lanes(circuit: Circuit, trace: Trace, numbered: bool) -> dict[str, str]:
         if re.fullmatch(r"GPIO\d+", net) and any(c.high is not None for c in changes):
             lanes.setdefault(net, net)
     return lanes
-
-
-def _figure_json(figure: go.Figure) -> Markup:
-    return htmlsafe_json_dumps(json.loads(figure.to_json()), separators=(",", ":"))

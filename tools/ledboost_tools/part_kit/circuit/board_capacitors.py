@@ -3,11 +3,14 @@
 from host_sim.chips import ChipSpec, plug_in
 from host_sim.power import Capacitor
 
+from ...terminal.layout import show
 from ..limits.variation import supply_range, variant
 from ..sizing import capacitors, parts_list
 from . import elements
 from .builder import Builder
 from .model import GROUND
+
+DAMPER = "C_D"
 
 
 def add_output_capacitor(
@@ -55,3 +58,10 @@ def add_input_capacitor(
     bank = capacitors.bank(given.value, max(rated, least_volts), given.esr)
     branches = elements.capacitor(reference, description, bank, ripple, note)
     circuit.between(reference, net, GROUND, *branches)
+    if spec.damper.value:
+        bank = capacitors.electrolytics(spec.damper.value, parts_list.capacitor_volts(ring))
+        note = (
+            f"damps the ring at plugging in with an ESR of about "
+            f"{show(spec.damper.resistance, 'ohm', 2)}; add a resistor in series if it has less"
+        )
+        circuit.between(DAMPER, net, GROUND, *elements.capacitor(DAMPER, "damper", bank, note=note))

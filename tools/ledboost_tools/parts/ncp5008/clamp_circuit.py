@@ -15,7 +15,7 @@ from .tolerances import CLAMP_TOLERANCE
 _WATTS = (0.5, 1, 1.5, 3, 5)
 _SOT_89 = "Package_TO_SOT_SMD:SOT-89-3"
 _REFERENCE = 2.5  # V, of a 431-type
-_BOTTOM, _RATIOS = (40e3, 60e3), (1e-3, 150.0)  # the divider takes about 50 uA
+_BOTTOM, _RATIOS = (35e3, 70e3), (1e-3, 150.0)  # the divider takes about 50 uA
 _DIVIDER_TOLERANCE = 0.001
 
 
@@ -45,11 +45,13 @@ def _shunt_regulator(circuit: Builder, volts: float, power: float) -> None:
     circuit.device(
         "chip", replace(part, footprint=_SOT_89), "431-type", pins, f"at {show(volts, 'V')}"
     )
-    top, bottom = resistors.divider("E96", max(volts / _REFERENCE - 1, 0.01), _BOTTOM, _RATIOS)
+    top, bottom = resistors.divider("E192", max(volts / _REFERENCE - 1, 0.01), _BOTTOM, _RATIOS)
     for reference, description, ohms, start, end in (
         ("R_CL1", "clamp, from the output", top, "VOUT", "CLAMP"),
         ("R_CL2", "clamp, to ground", bottom, "CLAMP", GROUND),
     ):
         amps = volts / (top + bottom)
-        branch = elements.resistor(reference, description, ohms, amps, tolerance=_DIVIDER_TOLERANCE)
+        branch = elements.resistor(
+            reference, description, ohms, amps, series="E192", tolerance=_DIVIDER_TOLERANCE
+        )
         circuit.between(reference, start, end, branch)

@@ -83,7 +83,8 @@ def choose_values(draft: Draft[Spec], request: Request) -> Iterator[str]:
 
 
 def asked(request: Request) -> set[str]:
-    given = {"inductor.value": request.inductor, "inductor.resistance": request.inductor_resistance}
+    winding = request.inductor_resistance or request.inductor  # it comes with the inductor
+    given = {"inductor.value": request.inductor, "inductor.resistance": winding}
     return {key for key, value in given.items() if value is not None}
 
 

@@ -15,9 +15,9 @@ def draw(sketch: Sketch) -> None:
     battery.label("SUPPLY")
     battery.series("F1")
     battery.label("VBAT")
-    battery.shunt("C1")
+    battery.shunt("C1", "C_D")
 
-    lines, bottom = draw_logic_lines(sketch, _LOGIC, height(sketch, "C1") + 1)
+    lines, bottom = draw_logic_lines(sketch, _LOGIC, height(sketch, "C1", "C_D") + 1)
     left = {_LOGIC[pin]: track for pin, track in lines.items()}
     if on_a_dac := sketch.circuit.has_net("dac"):
         left["IREF"] = _from_the_dac(sketch, bottom := bottom + 4)

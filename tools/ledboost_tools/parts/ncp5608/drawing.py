@@ -17,7 +17,7 @@ _FLYING_ROOM = 7.0
 def draw(sketch: Sketch) -> None:
     battery = Track.from_connector(sketch, "J1", 0)
     battery.label("VBAT")
-    battery.shunt("C_PV", "C_AV")
+    battery.shunt("C_PV", "C_AV", "C_D")
     top = height(sketch, "C_PV", "C_AV") + 1
     if "J2" in sketch:
         Track.from_connector(sketch, "J2", top + 4).label("VBUS")

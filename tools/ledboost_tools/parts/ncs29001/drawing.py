@@ -17,7 +17,7 @@ def draw(sketch: Sketch) -> None:
         power.label("SUPPLY")
     power.series("F1")
     power.label("VL")
-    power.shunt("C_IN")
+    power.shunt("C_IN", "C_D")
 
     vin = _vin(sketch)
     lines, y = draw_logic_lines(sketch, _LOGIC, _GATE + height(sketch, "C_VIN") + 1)
