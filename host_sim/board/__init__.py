@@ -1,7 +1,7 @@
 """Board files: finding, decoding and checking them."""
 
 from .bundled import bundled_boards
-from .file import MAX_BYTES, load_board, locate_board
+from .file import MAX_BYTES, load_board, locate_board, read_board_text, read_toml
 from .mcu import ESP32, ESP32_C3, ESP32_S3, PLATFORMS, RASPBERRY_PI, RP2040, RP2350, Mcu, Target
 from .model import Board, BusDevice, ChipEvent, Input, InputEvent, McuEvent
 from .parse import RUN_SECONDS, board_from_dict
@@ -34,5 +34,7 @@ __all__ = [
     "light_in_reset",
     "load_board",
     "locate_board",
+    "read_board_text",
+    "read_toml",
     "pins_in_reset",
 ]

@@ -43,14 +43,19 @@ def locate_board(board: str | PathLike[str]) -> Path:
 def load_board(board: str | PathLike[str]) -> Board:
     path = locate_board(board)
     try:
-        return board_from_dict(_parse(_read(path)), path)
+        return board_from_dict(read_toml(path), path)
     except InputError as error:
         raise BoardError(f"{path}: {error}") from None
 
 
-def _read(path: Path) -> str:
+def read_toml(path: Path, max_bytes: int = MAX_BYTES) -> dict[str, object]:
+    """A file as people save it. An error's message leaves the path out."""
+    return _parse(read_board_text(path, max_bytes))
+
+
+def read_board_text(path: Path, max_bytes: int = MAX_BYTES) -> str:
     # Text pasted from a web page brings non-breaking spaces, which TOML does not allow.
-    return read_text(path, MAX_BYTES).lstrip("\ufeff").rstrip("\x1a").replace("\xa0", " ")
+    return read_text(path, max_bytes).lstrip("\ufeff").rstrip("\x1a").replace("\xa0", " ")
 
 
 def _parse(text: str) -> dict[str, object]:

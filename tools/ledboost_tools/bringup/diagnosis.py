@@ -54,10 +54,9 @@ class Diagnosis:
         return found if len(found) > 1 and self.explained else []
 
 
-def diagnose(light: Light, readings: Sequence[Reading], outside: bool) -> Diagnosis:
-    """`outside`: a reading has missed its window, which settles that the board is not good."""
+def diagnose(light: Light, readings: Sequence[Reading]) -> Diagnosis:
     search = _Search(light, readings)
-    wrong = outside or not search.fits(search.sound)
+    wrong = not search.fits(search.sound)
     if not wrong and search.sound.misfit < _CONVINCING:
         return Diagnosis(good=True)
     if len(readings) > _MOST_SEARCHED:

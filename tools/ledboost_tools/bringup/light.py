@@ -1,6 +1,7 @@
 """One chip of a board as a meter sees it: its unknowns, and the readings that it would give."""
 
 import math
+import re
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -10,10 +11,13 @@ from host_sim import rules
 from host_sim.chips import ChipSpec
 
 from ..part_kit.bringup.trial import NOTHING, Condition, Prediction, Trial, trial_of
+from ..part_kit.circuit.model import Subcircuit
 from ..part_kit.family import Bringup
 from ..part_kit.limits.variation import Values, Variation, widened
 from ..parts import family_of
+from ..schematic import BoardCircuit
 from . import meter
+from .board_text import marked_as_assumed
 from .meter import Quantity
 
 _INTO_A_SHORT = (1e-3, math.inf)  # A: whatever the supply's limit is
@@ -33,6 +37,7 @@ class Reading:
 class Light:
     name: str
     spec: ChipSpec
+    circuit: Subcircuit
     guessed: Collection[str]  # the keys that the file leaves out, or marks as assumed
     settled: Collection[str]  # those that it gives as known
 
@@ -77,3 +82,25 @@ class Light:
             bands["supply_current"] = (low + load, high + load)
             for key in ("input_power", "efficiency"):
                 bands.pop(key, None)
+
+    def named(self, sentence: str, **values: str) -> str:
+        """A part such as {R_CS} gets its designator, and each of `values` takes its own place."""
+
+        def word(found: re.Match[str]) -> str:
+            key = found[1]
+            return values.get(key) or (
+                self.circuit.designator(key) if self.circuit.has(key) else key
+            )
+
+        return re.sub(r"\{(\w+)\}", word, sentence)
+
+
+def lights_of(circuit: BoardCircuit) -> dict[str, Light]:
+    board, lights = circuit.board, {}
+    marked = marked_as_assumed(board)
+    for name, spec in board.chips.items():
+        given = board.given.get(name, frozenset())
+        guessed = {each.name for each in spec.settings() if each.name not in given} | marked
+        guessed -= {each.name for each in spec.settings() if each.derived}
+        lights[name] = Light(name, spec, circuit.lights[name], guessed, given - marked)
+    return lights

@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from host_sim.board import PLATFORMS, Board, load_board
+from host_sim.board import Board, load_board
 from host_sim.program import DRIVER_FOLDER, Program, load_program
 from host_sim.values import InputError
 
@@ -50,17 +50,7 @@ def _to_port(board: Board, program: Program, port: str, force: bool) -> None:
     from ..hardware.deploy.serial_board import connect
 
     with connect(port) as device:
-        if device.runtime != "micropython":
-            raise InputError(
-                f"{port} runs {device.runtime}, and this firmware is for MicroPython. "
-                'For CircuitPython, start from a board with platform = "pico-circuitpython"'
-            )
-        # The same GPIO numbers can be another processor's flash or console pins.
-        if other := _other_processor(board, device.platform, device.processor):
-            raise InputError(
-                f"the board on {port} is an {other}, and the board file says "
-                f'platform = "{board.platform}". Use another port, or change platform and pins'
-            )
+        device.require(board, port)
         _copy(program, device, port, force)
         if any(module.path.startswith(DRIVER_FOLDER) for module in program.modules):
             found = device.drivers_folder()
@@ -70,16 +60,6 @@ def _to_port(board: Board, program: Program, port: str, force: bool) -> None:
                     f'{DRIVER_FOLDER}. Put "lib" first in sys.path to use the copy'
                 )
     print(f"The board has been restarted. To see what it prints: mpremote connect {port} repl")
-
-
-def _other_processor(board: Board, port: str, processor: str) -> str | None:
-    """What the board says that it is, if we know that to be something else."""
-    known = {target.mcu.name.replace("-", ""): target.mcu for target in PLATFORMS.values()}
-    mcu = board.target.mcu
-    if port in ("rp2", "esp32") and port != mcu.port:
-        return port
-    said = known.get(processor.replace("-", ""))
-    return said.name if said and said.name != mcu.name else None
 
 
 def _to_drive(program: Program, root: Path, force: bool) -> None:

@@ -9,6 +9,7 @@ from typing import Any
 import serial
 from mpremote.transport import TransportError, TransportExecError
 
+from host_sim.board import PLATFORMS, Board
 from host_sim.program import Module, compile_module
 from host_sim.values import InputError
 
@@ -78,6 +79,20 @@ class SerialBoard:
         self.processor = described.rpartition(" with ")[2]  # such as ESP32S3
         self._mpy_version = mpy & 0xFF
 
+    def require(self, board: Board, port: str) -> None:
+        """Refuse a board that is not the board file's kind."""
+        if self.runtime != "micropython":
+            raise InputError(
+                f"{port} runs {self.runtime}, and this firmware is for MicroPython. "
+                'For CircuitPython, start from a board with platform = "pico-circuitpython"'
+            )
+        # The same GPIO numbers can be another processor's flash or console pins.
+        if other := _other_processor(board, self.platform, self.processor):
+            raise InputError(
+                f"the board on {port} is an {other}, and the board file says "
+                f'platform = "{board.platform}". Use another port, or change platform and pins'
+            )
+
     def compiled(self, module: Module) -> bytes | None:
         return compile_module(module, self._mpy_version)
 
@@ -126,7 +141,7 @@ def connect(port: str) -> Iterator[SerialBoard]:
     """Stops the board's program; whichever program it has afterwards is started."""
     link = Link(port)
     try:
-        board = _greet(link, port)
+        board = greet(link, port)
         try:
             board.tidy()
             yield board
@@ -144,7 +159,7 @@ def connect(port: str) -> Iterator[SerialBoard]:
         link.close()
 
 
-def _greet(link: Link, port: str) -> SerialBoard:
+def greet(link: Link, port: str) -> SerialBoard:
     try:
         link.take_over()
         return SerialBoard(link.transport)
@@ -153,6 +168,16 @@ def _greet(link: Link, port: str) -> SerialBoard:
             f"no MicroPython prompt on {port}. Check that the board has MicroPython installed, "
             "and that its program lets Ctrl-C through"
         ) from None
+
+
+def _other_processor(board: Board, port: str, processor: str) -> str | None:
+    """What the board says that it is, if we know that to be something else."""
+    known = {target.mcu.name.replace("-", ""): target.mcu for target in PLATFORMS.values()}
+    mcu = board.target.mcu
+    if port in ("rp2", "esp32") and port != mcu.port:
+        return port
+    said = known.get(processor.replace("-", ""))
+    return said.name if said and said.name != mcu.name else None
 
 
 def _explain(error: Exception, port: str) -> str:

@@ -2,7 +2,7 @@
 
 import math
 
-from host_sim.chips.ncs29001 import Spec
+from host_sim.chips.ncs29001 import Spec, boosts
 
 from ...part_kit.limits.sweep import Sweep
 from .equations import operating_point
@@ -10,12 +10,17 @@ from .tolerances import variations
 
 _DIMMEST = 0.03  # of the set current: what the lowest duty gives, so that less is no flash
 _AMPLIFIER_TOLERANCE = 0.1  # assumed: the datasheet gives its 4 uA without limits
+_LONGEST = 0.03  # that the driver takes, in seconds
 
 
 def precharge(spec: Spec) -> float:
     """In seconds, rounded down to a tenth of a millisecond, at the worst corner."""
     worst = Sweep(spec, variations(spec)).corner(_dark_time)
     return math.floor(1e4 * _dark_time(worst)) / 1e4
+
+
+def driver_precharge(spec: Spec) -> float:
+    return min(precharge(spec), _LONGEST) if boosts(spec) else 0
 
 
 def _dark_time(spec: Spec) -> float:

@@ -80,8 +80,8 @@ def causes(spec: Spec) -> Iterator[Cause]:
     if spec.clamp.value:
         yield Cause(
             rules.LOW_CLAMP,
-            "The Zener diode {D2} conducts at about {size}, and takes the LEDs' current. Read its "
-            "marking, and switch off before it overheats.",
+            "The clamp {D2} conducts at about {size}, and takes the LEDs' current. Check its "
+            "marking or its divider, and switch off before it overheats.",
             size=Size("clamp.value", spec.clamp.value / 3, spec.clamp.value * 0.97, "V"),
             weight=0.5,
         )

@@ -3,6 +3,7 @@
 from host_sim.chips.ncs29001 import Spec
 
 from ....part_kit.bringup.steps import DriverCall
+from ..precharge import driver_precharge
 
 LAST_PULSED = 921
 STEADY = LAST_PULSED + 1  # the top level of a driver with allow_full_on
@@ -23,4 +24,6 @@ def driver(spec: Spec) -> DriverCall | None:
     """None where a pin is tied, since the driver needs both."""
     if not all(isinstance(spec.pins.get(pin), int) for pin in ("stby", "pwm")):
         return None
-    return DriverCall("ncs29001", "NCS29001", ("stby", "pwm"))
+    return DriverCall(
+        "ncs29001", "NCS29001", ("stby", "pwm"), {"precharge": driver_precharge(spec)}
+    )

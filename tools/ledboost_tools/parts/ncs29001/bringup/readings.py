@@ -36,6 +36,8 @@ _SHORT_PULSES = 0.15  # below this duty the edges of each pulse show in the mean
 _SAME_SUPPLY = 0.04
 _SOFT_KNEE = 1.0  # V; the most that a diode drops at a meter's microamperes
 _LEAKS = 50e-6  # A in standby, through the MOSFET and the capacitors; assumed
+_REGULATOR = 8e-3  # A, the most that one of the 78xx kind takes for itself; assumed
+_ELECTROLYTIC = 0.01  # A for each coulomb that it holds, the usual bound on its leakage
 _DARK = 1e-6  # A
 _MOST_AMPS = 30.0  # of any bench supply
 
@@ -94,6 +96,8 @@ class _States:
 
 def _powered(trial: Trial[Spec], condition: Condition, states: _States, share: float) -> Prediction:
     spec, fault, supply = trial.spec, trial.fault, condition.supply
+    if fault in (rules.REVERSED_DIODE, rules.OPEN_CIRCUIT) and spec.bypass_diode:
+        return {"v_out": (0, supply), "led_current": NOTHING}
     if fault in (rules.REVERSED_DIODE, rules.OPEN_CIRCUIT):
         # With nothing on the OVP pin the chip does not start.
         nothing = {"v_out": (0, _SOFT_KNEE), "supply_current": (0, _LEAKS), "v_ovp": NOTHING}
@@ -113,6 +117,9 @@ def _powered(trial: Trial[Spec], condition: Condition, states: _States, share: f
         low, high = max(0.0, min(low, supply - _SOFT_KNEE)), max(high, supply)
         if condition.charged and not condition.lit:
             high = max(high, spec.v_out)
+    least, most = found["supply_current"]
+    most += _REGULATOR * (spec.vin_source == "regulator")
+    found["supply_current"] = (least, most + _ELECTROLYTIC * (spec.damper.value or 0) * supply)
     return found | {"v_out": (low, high), "v_ovp": (low * spec.ovp.ratio, high * spec.ovp.ratio)}
 
 
@@ -135,7 +142,7 @@ def _unpowered(trial: Trial[Spec]) -> Prediction:
         "switch-short": shorted,
         "cathode-short": {"cathode_resistance": SHORT},
         "open-feedback": {"r_fbn": (spec.r_fbn, OPEN_OHMS)},
-        "reversed-diode": {"diode": (1.2, OPEN_VOLTS)},
+        "reversed-diode": {"diode": (drop / 3 if spec.bypass_diode else 1.2, OPEN_VOLTS)},
         "shorted-diode": {"diode": (0.0, 0.03)},
         "open-circuit": {"diode": (drop / 3, OPEN_VOLTS)},
     }.get(trial.fault, {})

@@ -44,7 +44,7 @@ def plan(spec: Spec) -> Plan:
         "cathode and the board.",
         "Bring the shunt and each test point out on insulated leads.",
     ]
-    afterwards = f"Switch both supplies off, {wait}."
+    afterwards = f"Switch every supply off, {wait}."
     return Plan(list(_steps(spec)), never, prepare, lethal * (highest > SAFE_VOLTS), afterwards)
 
 
@@ -60,7 +60,7 @@ def _steps(spec: Spec) -> Iterator[Step]:
         Probe("r_fbn", "FBN", stop_below=0.95, stop_above=3),
         Probe("diode", "SW", "VOUT", "Use the diode range.", stop_below=1, stop_above=1.5),
     ]
-    yield Step("No power", probes=checks, setup="Leave both supplies off and disconnected.")
+    yield Step("No power", probes=checks, setup="Leave every supply off and disconnected.")
     volts, supply = spec.v_inductor, kit.supply_probes("VL", datasheet.V_INDUCTOR[1])
     stby, pwm = spec.pins.get("stby"), spec.pins.get("pwm")
     inductor = (
@@ -68,6 +68,7 @@ def _steps(spec: Spec) -> Iterator[Step]:
         f"turn it up to {show(volts, 'V')}."
     )
     vin = f"give VIN {show(spec.vin, 'V')}, limited to {show(_VIN_LIMIT, 'A')}"
+    own_vin = spec.vin_source in (None, "separate")
     runs_at_once = stby == "gnd" and pwm == "high"
     standby = Condition(volts)
     resting = [
@@ -75,14 +76,18 @@ def _steps(spec: Spec) -> Iterator[Step]:
         # Too little here means that the protection would act too late, or never.
         Probe("v_ovp", "OVP", stop_below=0.95),
     ]
-    setup = inductor + (" Leave VIN off." if runs_at_once else f" Then {vin}.")
-    yield Step("Standby", standby, [*supply, *resting], setup, standby, "The LEDs must be dark.")
+    setup = inductor + (" Leave VIN off." if runs_at_once else f" Then {vin}.") * own_vin
+    if own_vin or not runs_at_once:
+        dark = "The LEDs must be dark."
+        yield Step("Standby", standby, [*supply, *resting], setup, standby, dark)
     output = Probe("v_out", "VOUT", stop_below=0.5, stop_above=1.05, rating=datasheet.V_OUT[1])
     lit = [*supply, output, kit.led_probe(0.1)]
     levels = {1: "The lowest level", _MIDDLE: "A middle level", LAST_PULSED: "Full"}
     if pwm == "high":
         levels = {STEADY: "Full"}
-    setup = "Set the limit to {limit}, which each pulse needs." + f" Then {vin}." * runs_at_once
+    setup = "Set the limit to {limit}, which each pulse needs."
+    if runs_at_once:
+        setup = f"{setup} Then {vin}." if own_vin else inductor
     look = "It may take a second to light. Every LED must glow."
     for level, title in levels.items():
         yield Step(title, Condition(volts, level), lit, setup, Condition(volts, STEADY), look)
