@@ -69,7 +69,7 @@ def test_examples(page, tmp_path, monkeypatch, ledboost):
     for how, detail, language, code in examples(page):
         if how == "file":
             (tmp_path / detail).write_text(code)
-        if how != "file" or language == "toml":
+        if how != "file" or detail.endswith(".toml") and "[[readings]]" not in code:
             RUNNERS[language](how, detail, code, tmp_path, ledboost)
 
 

@@ -31,7 +31,7 @@ def case_brightness_is_lit_above_zero_and_never_falls(rig):
 
 def case_brightness_follows_cie_1931(rig):
     if rig.kind == "wide":
-        return  # its levels are unevenly spaced, so it is held against its LED current instead
+        return  # its levels are unevenly spaced, so it is checked against its LED current instead
     light = rig.open()
     # Lightness and relative luminance, from the published table.
     for brightness, luminance in ((0.25, 0.0442), (0.5, 0.1842), (0.75, 0.4828), (0.9, 0.7630)):

@@ -1,4 +1,4 @@
-"""The drivers' text, held against the names that CircuitPython has on any of its boards."""
+"""The drivers' text, checked against the names that CircuitPython has on any of its boards."""
 
 import ast
 import builtins

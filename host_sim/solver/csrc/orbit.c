@@ -21,7 +21,7 @@ static void drop_anchor(Orbit *orbit, const Boost *b)
     sums_clear(&orbit->since_anchor);
 }
 
-/* Each store's change is held against what went through it. Unlike a change of voltage per
+/* Each store's change is compared with what went through it. Unlike a change of voltage per
  * cycle, that tells a steady state from a slow drift whatever the time constants are. */
 static bool has_closed(const Orbit *orbit, const Boost *b)
 {

@@ -1,4 +1,4 @@
-"""The fakes' names, constants and signatures, held against the published stubs."""
+"""The fakes' names, constants and signatures, checked against the published stubs."""
 
 import ast
 import inspect

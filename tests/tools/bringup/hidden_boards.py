@@ -126,8 +126,7 @@ def _by_ngspice(spec, level, kind):
         text = text.replace("Cswitch", "Bbreak sw 0 I = uramp(V(sw) - 20)\nCswitch")
     if kind == "saturating-inductor":
         # A powdered core, whose current rises with the fifth power of the flux.
-        i_sat, amps = spec.inductor.i_sat, "I(L1)"
-        extra = f"Bcore coil sw I = 0.25 * {amps} * ({amps} / {i_sat}) * ({amps} / {i_sat}) ^ 2 * abs({amps}) / {i_sat}"
+        extra = f"Bcore coil sw I = 0.25 * I(L1) * (abs(I(L1)) / {spec.inductor.i_sat}) ^ 4"
         text = re.sub(r"(?m)^L1 .*", lambda line: f"{line[0]}\n{extra}", text)
     found = run_ngspice(need("ngspice"), text).readings
     drawn = found["inductor_mean"] + spec.model.i_running
@@ -135,7 +134,7 @@ def _by_ngspice(spec, level, kind):
 
 
 def prediction_error(hidden, fitted_file):
-    """The worst share by which the fitted file misses, at levels and supplies that were not read."""
+    """The worst share by which the fitted file misses at other levels and supplies."""
     fitted = replace(hidden, spec=load_board(fitted_file).chips["u"], kind="good", by_ngspice=False)
     errors = []
     for level, share in LEVELS[hidden.family][1]:

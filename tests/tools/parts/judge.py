@@ -1,4 +1,4 @@
-"""Runs one circuit in ngspice and in the solver, and holds each against the other."""
+"""Runs one circuit in ngspice and in the solver, and compares the two."""
 
 from dataclasses import dataclass
 

@@ -1,7 +1,7 @@
 """Setting a real chip's level, through its driver on a MicroPython board or on this Pi."""
 
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from typing import Any
 
 from host_sim.board import Board
@@ -26,8 +26,9 @@ class Control:
         self._run, self._made, self._part = run, False, light.spec.part
 
     def hold_dark(self) -> None:
-        """Before the supply is on. A chip on I2C cannot answer yet, and starts dark."""
-        if self._call and "sda" not in self._call.pins:
+        """Whatever the MCU's own program left. A chip on I2C answers only once it has power."""
+        on_i2c = self._call and "sda" in self._call.pins
+        with suppress(NoAnswer) if on_i2c else nullcontext():
             self.show(Condition())
 
     def show(self, condition: Condition) -> None:

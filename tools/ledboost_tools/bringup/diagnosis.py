@@ -37,7 +37,7 @@ class Suspect:
 
     @property
     def size(self) -> float | None:
-        return self.cause.size and self.values[self.cause.size.key]
+        return self.values[self.cause.size.key] if self.cause.size else None
 
 
 @dataclass(frozen=True)
@@ -126,8 +126,8 @@ class _Search:
                 cause, axes = guess.cause, axes_under(self._axes, guess.cause)
                 # Where the borrowed slopes mislead, the file's own values are the better start.
                 plain = {a.key: guess.values[a.key] for a in axes if a.free} | dict(cause.changes)
-                if found := self._refined(axes, plain, cause.fault):
-                    yield self._suspect(cause, found)
+                if refined := self._refined(axes, plain, cause.fault):
+                    yield self._suspect(cause, refined)
 
     def _shows(self, cause: Cause) -> bool:
         if cause.symptom is None:

@@ -209,7 +209,9 @@ class Estimator:
         at = start
         for left in reversed(range(rounds)):
             bands = self.bands(at, fault)
-            here = bands and self.step(axes, at, bands, self.borrowed(slopes, bands), move=False)
+            here = None
+            if bands:
+                here = self.step(axes, at, bands, self.borrowed(slopes, bands), move=False)
             if best and (here is None or here.misfit >= best.misfit):
                 at = _halfway(axes, best.values, at)
                 continue

@@ -151,4 +151,5 @@ def _price(light: Light, key: str) -> float:
 
 def _cosine(slopes: Slopes, one: str, other: str) -> float:
     first, second = slopes.by_key[one], slopes.by_key[other]
-    return float(abs(first @ second) / max(np.linalg.norm(first) * np.linalg.norm(second), 1e-12))
+    lengths = float(np.linalg.norm(first) * np.linalg.norm(second))
+    return abs(float(first @ second)) / max(lengths, 1e-12)

@@ -66,7 +66,7 @@ def procedure_of(light: Light) -> Procedure:
     more = [each for each in limits if each not in conditions]
     found = windows(light, conditions + more, keys + [{"supply_current"}] * len(more))
     by_condition = dict(zip(conditions + more, found, strict=True))
-    stages = []
+    stages: list[Stage] = []
     for step, bands in zip(plan.steps, found, strict=False):
         limit = None
         if step.limit_for:
@@ -78,6 +78,10 @@ def procedure_of(light: Light) -> Procedure:
         bands["supply"] = (volts * (1 - _SUPPLY_WINDOW), volts * (1 + _SUPPLY_WINDOW))
         measurements = [_measurement(light, each, bands[each.key]) for each in step.probes]
         setup = light.named(step.setup, limit=show(limit, "A"))
+        if not stages:
+            setup += " Unplug the MCU from the board."
+        elif step.condition.powered and not stages[-1].step.condition.powered:
+            setup = f"Plug the MCU in. {setup}"
         stages.append(Stage(replace(step, setup=setup), measurements, limit))
     named = replace(
         plan,

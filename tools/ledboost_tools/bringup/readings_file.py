@@ -119,7 +119,7 @@ def _add(found: Readings, table: dict[str, object], lights: Mapping[str, Light])
             light.spec.supply if supply is None else supply,
             levels.get("level", 0),
             levels.get("flash_level", 0),
-            charged=any(each.condition.lit for each in found.by_chip.get(name, ())),
+            charged=True,  # nothing says that the board was not lit a moment before
             detailed=bool(values.keys() & meter.DETAILED.keys()),
         )
         readings.append(Reading(condition, values, digits, supply is not None))

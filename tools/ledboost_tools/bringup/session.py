@@ -30,6 +30,7 @@ def go_through(procedure: Procedure, control: Control, keep: Callable[[Reading],
     _say(sections(preface(procedure)))
     _say("\nType each reading, or only Enter to skip it. Ctrl-C switches the light off and stops.")
     try:
+        control.hold_dark()
         for number, stage in enumerate(procedure.stages, 1):
             _say(f"\n{number}. {stage.step.title}")
             _go(stage, control, keep)
@@ -43,8 +44,6 @@ def go_through(procedure: Procedure, control: Control, keep: Callable[[Reading],
 def _go(stage: Stage, control: Control, keep: Callable[[Reading], object]) -> None:
     step, values = stage.step, {}
     try:
-        if step.condition.powered:
-            control.hold_dark()
         _say(paragraph(step.setup, "   ", "   "))
         _ask("   Press Enter when you are ready. ")
         if step.condition.powered:
@@ -55,7 +54,8 @@ def _go(stage: Stage, control: Control, keep: Callable[[Reading], object]) -> No
             _judge(measurement, value)
     finally:
         try:
-            control.darken()
+            if step.condition.powered:
+                control.darken()
         finally:
             supply = values.pop("supply", step.condition.supply)
             if values:

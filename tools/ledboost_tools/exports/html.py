@@ -11,7 +11,7 @@ from ..terminal.layout import typeset
 
 
 def fill(package: str | None, template: str, **values: Any) -> str:
-    """The template lies in `package`. It may extend base.html, and include what lies beside that."""
+    """The template lies in `package`. It may use base.html and the files beside that."""
     assert package and __package__
     environment = Environment(
         loader=ChoiceLoader([PackageLoader(each, ".") for each in (package, __package__)]),

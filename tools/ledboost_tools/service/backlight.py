@@ -67,7 +67,7 @@ class Backlight:
         return self._dimmer.shown
 
     def request(self, setting: Setting, seconds: float = 0, done: Done | None = None) -> None:
-        """Go to `setting` in `seconds`. `done` is called then, or when another request takes over."""
+        """Go to `setting` in `seconds`. `done` is called then, or when another takes over."""
         now = self._loop.now()
         self.setting = setting
         if not seconds:

@@ -161,7 +161,7 @@ class Connection:
         self.on_connect()
 
     def _received(self, client: Client, _: Any, message: MQTTMessage) -> None:
-        self.on_message(message.topic, message.payload, bool(message.retain))
+        self.on_message(message.topic, bytes(message.payload), bool(message.retain))
 
     def _lost(self, problem: str) -> None:
         self._drop()

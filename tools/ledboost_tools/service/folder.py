@@ -99,7 +99,7 @@ class Folder:
 
     def _take_events(self) -> set[str]:
         """Returns the writable files whose contents have changed since it was last called."""
-        changed = set()
+        changed: set[str] = set()
         for _, mask, _, name in self._inotify.read(timeout=0):
             if mask & flags.Q_OVERFLOW:
                 self._written = dict.fromkeys(_HIGHEST, True)
