@@ -42,3 +42,18 @@ def test_a_rule_cannot_be_declared_twice():
     with pytest.raises(ValueError, match="fuse is declared twice"):
         rules.rule.warning("fuse", "Another fuse")
     assert rules.DECLARED["fuse"] is rules.FUSE
+
+
+def test_the_source_names_every_rule_by_its_constant():
+    source = "".join(
+        path.read_text()
+        for folder in ("host_sim", "tools/ledboost_tools")
+        for path in (ROOT / folder).rglob("*.py")
+        if path.parent.name != "rules"
+    )
+    constants = {name for name, value in vars(rules).items() if isinstance(value, rules.Rule)}
+    assert constants - set(re.findall(r"rules\.([A-Z\d_]+)", source)) == set()
+    spelled = re.findall(
+        r'(?:Measure|Finding|\.violation|\.warning)\(\s*(?:"\w+", )?"(.*?)"', source
+    )
+    assert [name for name in spelled if name in rules.DECLARED] == []

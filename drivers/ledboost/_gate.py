@@ -8,7 +8,7 @@ import sys
 
 from micropython import const
 
-from ._light import insist, unwind
+from ._light import retry, unwind
 from ._pin import is_machine_pin, output
 from ._pwm import can_stay_high, pwm_output, stop
 
@@ -44,7 +44,7 @@ class Gate:
             if can_stay_high():
                 self.pulse(_HIGH)  # a pin or a frequency that will not do is refused now
         finally:
-            insist(lambda: self.hold(True))
+            retry(lambda: self.hold(True))
 
     def pulse(self, duty: int) -> None:
         if self._role == PULSED:

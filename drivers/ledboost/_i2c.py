@@ -4,7 +4,7 @@ import time
 
 from micropython import const
 
-from ._light import insist
+from ._light import retry
 from ._signals import Ending
 
 if False:
@@ -45,7 +45,7 @@ class _LockingBus:
             return locked
         finally:
             if locked:
-                insist(self._i2c.unlock)
+                retry(self._i2c.unlock)
 
     def _write_in_turn(self, message: bytearray) -> None:
         i2c = self._i2c

@@ -28,7 +28,7 @@ def check_sum(name: str, value: "Any", present: float, full: float = 1) -> "Any"
     return check(name, value, 0, full)
 
 
-def insist(action: "Callable[[], Any]") -> None:
+def retry(action: "Callable[[], Any]") -> None:
     """See a clean-up through, even if Ctrl-C lands in it."""
     try:
         action()
@@ -39,7 +39,7 @@ def insist(action: "Callable[[], Any]") -> None:
 
 def unwind(undo: "Undo") -> None:
     while undo:
-        insist(undo.pop())
+        retry(undo.pop())
 
 
 def _refuse(level: int) -> None:

@@ -3,7 +3,7 @@
 import sys
 import time
 
-from ._light import insist
+from ._light import retry
 
 if False:
     from typing import Any, Callable
@@ -38,7 +38,7 @@ def output(pin: "Any", value: bool, undo: "Undo", delay: float = 0) -> "Callable
             time.sleep(delay)
         pin.switch_to_output(value=value)
 
-    insist(switch)  # or Ctrl-C could leave it in the glitch
+    retry(switch)  # or Ctrl-C could leave it in the glitch
 
     def write(value: bool) -> None:
         pin.value = value

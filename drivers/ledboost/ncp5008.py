@@ -1,11 +1,16 @@
 """The NCP5008 and NCP5009 in REMOTE mode: seven levels, counted in on CS and CLOCK."""
 
+from micropython import const
+
 from ._frame import Frames, wait_for_power_on
 from ._light import Light, check
 from ._pin import output
 
 if False:
     from typing import Any
+
+_REFERENCE_MV = const(1240)  # Vref, in the Power Supply Section
+_MIRROR = const(746)  # k, in Table 1
 
 
 class NCP5008(Light):
@@ -32,7 +37,7 @@ class NCP5008(Light):
     @property
     def peak_current_ma(self) -> float:
         """The inductor's peak, before any PHOTO current. The LEDs carry far less."""
-        return 1240 * 746 * (self.level + 0.5) / self._r_ref if self.level else 0.0
+        return _REFERENCE_MV * _MIRROR * (self.level + 0.5) / self._r_ref if self.level else 0.0
 
 
 class NCP5009(NCP5008):

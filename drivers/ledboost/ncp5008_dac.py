@@ -9,7 +9,8 @@ from ._pin import output
 if False:
     from typing import Any
 
-_REFERENCE_MV = const(1240)
+_REFERENCE_MV = const(1240)  # Vref, in the Power Supply Section
+_MIRROR = const(746)  # k, in Table 1
 _LEAST_IREF_MA = 0.0025
 
 
@@ -34,7 +35,7 @@ class NCP5008DAC(Light):
     def peak_current_ma(self) -> float:
         """The inductor's peak, before any PHOTO current. The LEDs carry far less."""
         across_r1 = _REFERENCE_MV - (self.max_level - self.level) * self._step_mv
-        return 746 * across_r1 / self._r_ref if self.level else 0.0
+        return _MIRROR * across_r1 / self._r_ref if self.level else 0.0
 
     def _write(self, level: int) -> None:
         if level:

@@ -11,6 +11,8 @@ from ._rate import retune
 if False:
     from typing import Any
 
+_REFERENCE_MV = const(1240)  # Vref, in the Power Supply Section
+_MIRROR = const(746)  # k, in Table 1
 _HIGH = const(65535)
 # Levels are 0.1 % apart, from 1 %: Blinka before 10.0 rounds anything less to dark.
 _FIRST_PERMILLE = const(10)
@@ -55,7 +57,7 @@ class NCP5008Local(Light):
     @property
     def peak_current_ma(self) -> float:
         """The inductor's peak while CS is low. The LEDs carry far less."""
-        return 1240 * 746 / self._r_ref if self.level else 0.0
+        return _REFERENCE_MV * _MIRROR / self._r_ref if self.level else 0.0
 
     def off(self) -> None:
         was_lit = self.level

@@ -11,6 +11,8 @@ from ._pwm import is_pwm
 if False:
     from typing import Any
 
+_REFERENCE_MV = const(1240)  # Vref, in the Power Supply Section
+_MIRROR = const(746)  # k, in Table 1
 _HIGH = const(65535)
 _LOCAL_LEVELS = const(100)  # each is 1 % of duty; the seven REMOTE levels follow
 # The LED currents of LOCAL mode and of REMOTE level 1, as shares of level 7's (assumed: they are
@@ -49,7 +51,7 @@ class NCP5008Wide(Light):
         multiple: float = 1 if self.level else 0
         if self.level > _LOCAL_LEVELS:
             multiple = self.level - _LOCAL_LEVELS + 0.5
-        return 1240 * 746 * multiple / self._r_ref
+        return _REFERENCE_MV * _MIRROR * multiple / self._r_ref
 
     def _write(self, level: int) -> None:
         if 0 < level <= _LOCAL_LEVELS:

@@ -5,7 +5,7 @@ import time
 from micropython import const
 
 from ._clock import stopwatch
-from ._light import Light, check, insist
+from ._light import Light, check, retry
 from ._pin import output
 from ._pwm import can_stay_high, pwm_output
 from ._rate import tune
@@ -117,7 +117,7 @@ class NCS29001(Light):
 
     def off(self) -> None:
         """Stop the pulses and enter standby, which then lasts at least 50 ms."""
-        insist(self._stop)
+        retry(self._stop)
 
     def restart(self) -> None:
         """Clear a latched fault: go through standby and return to the present setting."""
@@ -125,7 +125,7 @@ class NCS29001(Light):
         if self.effect:
             self._set(level, self._state.brightness)  # or it could write during the standby
         self._send(0)
-        insist(self._standby)
+        retry(self._standby)
         if level:
             self._send(level)
 

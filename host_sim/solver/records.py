@@ -94,7 +94,7 @@ class Limits(NamedTuple):
     v_out_high: float = math.inf
     i_inductor: float = math.inf
     i_string: float = math.inf
-    patience: float = 1e-3
+    hold_off: float = 1e-3
 
 
 class Stop(IntEnum):

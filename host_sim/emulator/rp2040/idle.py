@@ -31,8 +31,8 @@ _PC = 15
 _WFE, _WFI = 0xBF20, 0xBF30
 _MOST_INSTRUCTIONS, _MOST_VISITS = 4000, 24  # in the search for a lap
 
-# In cycles. A look costs about as much as the least patience; each failure doubles the patience.
-_LEAST_PATIENCE, _MOST_PATIENCE = 2_000, 256_000
+# In cycles. A look costs about as much as the least backoff; each failure doubles the backoff.
+_LEAST_BACKOFF, _MOST_BACKOFF = 2_000, 256_000
 _POLLING_GAP = 1_500  # reads that are closer than this belong to one wait
 
 _LEAST_GAIN_NS = 20_000
@@ -73,9 +73,9 @@ class Skipper:
         self.reset()
 
     def reset(self) -> None:
-        self._patience = _LEAST_PATIENCE
+        self._backoff = _LEAST_BACKOFF
         self._polling_since = self._last_poll = self._core.cycles
-        self.next_look: int = self._core.cycles + _MOST_PATIENCE
+        self.next_look: int = self._core.cycles + _MOST_BACKOFF
 
     def look(self) -> None:
         processor, mcu, cycles = self._processor, self._mcu, self._core.cycles
@@ -92,10 +92,10 @@ class Skipper:
             mcu.peripherals, mcu.usb_ctrl = real
             mcu.usb_dpram[:] = usb_memory
             self._core.cycles, processor.frozen = cycles, None
-        patience = self._patience
+        backoff = self._backoff
         self.reset()
         if until <= now:
-            self._patience = min(2 * patience, _MOST_PATIENCE)
+            self._backoff = min(2 * backoff, _MOST_BACKOFF)
             return
         pins_matter = self._sio.gpio_reads != gpio_reads
 
@@ -109,8 +109,8 @@ class Skipper:
         if self._processor.frozen is None:
             cycles = self._core.cycles
             if cycles - self._last_poll > _POLLING_GAP:
-                self._polling_since, self._patience = cycles, _LEAST_PATIENCE
-            elif cycles - self._polling_since > self._patience:
+                self._polling_since, self._backoff = cycles, _LEAST_BACKOFF
+            elif cycles - self._polling_since > self._backoff:
                 self.next_look = cycles
                 self._processor.end_batch()
             self._last_poll = cycles

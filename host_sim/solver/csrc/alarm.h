@@ -11,14 +11,14 @@ typedef struct {
     double value; /* the latest of them */
 } Alarm;
 
-static inline void alarm_sample(Alarm *alarm, double value, double limit, double patience)
+static inline void alarm_sample(Alarm *alarm, double value, double limit, double hold_off)
 {
     if (!(value > limit)) {
         alarm->samples = 0;
         return;
     }
     if (alarm->samples == 0)
-        alarm->seconds_left = patience;
+        alarm->seconds_left = hold_off;
     alarm->samples += alarm->samples < 2;
     alarm->value = value;
 }

@@ -3,17 +3,17 @@
 #define BOOST_H
 
 #include "control.h"
-#include "chart.h"
+#include "cycle_table.h"
 #include "handover.h"
-#include "plane.h"
+#include "tangent.h"
 
 /* What the quick solver keeps from one cycle to the next. */
 typedef struct {
     int string; /* STRING or 0: the modes for which the rest was made */
-    Leg on, rising, off, dry, skipped;
+    Interval on, rising, off, dry, skipped;
     Probe peak, valley, zero;
-    Plane rise, ring;
-    Chart chart;
+    SwingTangent rise, ring;
+    CycleTable table;
 } Route;
 
 typedef struct {
@@ -43,11 +43,11 @@ void boost_reconnect(Boost *b);
 /* step.c: drop all that was worked out from the circuit's earlier modes. */
 void boost_circuit_changed(Boost *b);
 
-/* chart.c: up to `most` whole cycles within `seconds`, from the phase DUE. Many times quicker,
+/* table.c: up to `most` whole cycles within `seconds`, from the phase DUE. Many times quicker,
  * but it stops at the first cycle that is out of the ordinary. Returns how many it solved. */
 int boost_cycles(Boost *b, double seconds, int most, Sums *sums);
 
-/* cycles.c: the same without a chart. `sums` may be NULL; of the extremes, it gets the
+/* cycles.c: the same without a table. `sums` may be NULL; of the extremes, it gets the
  * inductor's peak and the output's troughs and crests. */
 int boost_solve_cycles(Boost *b, double seconds, int most, Sums *sums);
 

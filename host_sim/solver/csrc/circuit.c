@@ -29,7 +29,8 @@ static void mode_init(Mode *mode, int conducting, const Circuit *circuit)
     double g_string = conducting & STRING ? load->g_string : 0;
 
     /* The diode sees capacitor and loads as the source v_open behind r_out. */
-    double share = 1 / (1 + p->esr * (g_string + p->g_shunt + load->g_clamp)), r_out = share * p->esr;
+    double share = 1 / (1 + p->esr * (g_string + p->g_shunt + load->g_clamp)),
+           r_out = share * p->esr;
     Form v_open = {0, share, r_out * (g_string * load->v_knee + load->g_clamp * p->v_clamp)};
     Form v_turn_on = form_plus(v_open, p->v_diode);
     /* With the diode blocking, the anode is at the switch's drop, or else at the supply. */

@@ -54,7 +54,7 @@ void converter_set_parts(Converter *c, const Parts *parts)
 void converter_set_hysteretic(Converter *c, const Hysteretic *law)
 {
     c->boost.control.hysteretic = *law;
-    c->boost.route.chart = (Chart){0};
+    c->boost.route.table = (CycleTable){0};
     changed(c);
 }
 

@@ -15,9 +15,9 @@ typedef struct {
     double period, duty, phase;       /* of the gate; a period of 0: always high */
 } Gate;
 
-/* The voltages stop a run at once. The currents stop it when they have lasted `patience`. */
+/* The voltages stop a run at once. The currents stop it when they have lasted `hold_off`. */
 typedef struct {
-    double v_out_low, v_out_high, i_inductor, i_string, patience;
+    double v_out_low, v_out_high, i_inductor, i_string, hold_off;
 } Limits;
 
 /* In the order of `Stop` in records.py. */

@@ -9,8 +9,8 @@
 
 /* The current is searched for a zero if a straight line says that it gets this near to one. */
 #define NEARLY 1.25
-/* A batch's first cycle may use only this much of a plane's reach, so that the planes close in on a
- * steady state. */
+/* A batch's first cycle may use only this much of a tangent's reach, so that the tangents close in
+ * on a steady state. */
 #define FIRST_SHARE (1.0 / 32)
 
 /* What a circuit has beyond the ideal one. Each choice is compiled as a loop of its own. */
@@ -50,7 +50,7 @@ typedef struct {
     bool runs_dry;
     double seconds;
     Range v_out;
-    Range turns; /* the output's trough and crest, which unlike its extremes are smooth to chart */
+    Range turns; /* the output's trough and crest, which unlike its extremes are smooth to table */
 } Cycle;
 
 Range boost_ordinary_outputs(const Boost *b)
@@ -127,9 +127,9 @@ HOT bool solve_rise(int has, Route *route, const Batch *batch, Cycle *cycle)
     cycle->rise = (Passage){.i = x.i, .i_peak = x.i};
     cycle->arrived = x;
     if (has & NODE) {
-        if (!plane_swing(&route->rise, batch->circuit, true, (Causes){{x.i, v_top}}, batch->share,
+        if (!tangent_swing(&route->rise, batch->circuit, true, (Causes){{x.i, v_top}}, batch->share,
                          &cycle->rise) ||
-            !leg_travel(0, &route->rising, batch->dry, x, cycle->rise.seconds, &cycle->rising))
+            !interval_travel(0, &route->rising, batch->dry, x, cycle->rise.seconds, &cycle->rising))
             return false;
         cycle->arrived = (State){cycle->rise.i, cycle->rising.end.v};
     }
@@ -146,12 +146,12 @@ HOT bool solve_rise(int has, Route *route, const Batch *batch, Cycle *cycle)
 HOT bool solve_dry(int has, Route *route, const Batch *batch, double seconds, Cycle *cycle)
 {
     State x = {0, cycle->off.end.v};
-    if (!leg_travel(0, &route->dry, batch->dry, x, seconds, &cycle->dry))
+    if (!interval_travel(0, &route->dry, batch->dry, x, seconds, &cycle->dry))
         return false;
     if (has & NODE) {
         cycle->top = top(batch, x);
         Causes causes = {{cycle->recovery.i_release, cycle->top, seconds}};
-        plane_swing(&route->ring, batch->circuit, false, causes, batch->share, &cycle->ring);
+        tangent_swing(&route->ring, batch->circuit, false, causes, batch->share, &cycle->ring);
         cycle->dry.end.i = cycle->ring.i;
     }
     return true;
@@ -168,7 +168,7 @@ HOT bool solve_open(int has, Route *route, const Batch *batch, double seconds, C
     cycle->runs_dry = flowing < seconds;
     if (!cycle->runs_dry)
         flowing = seconds;
-    if (!leg_travel(DIODE, &route->off, batch->off, x, flowing, &cycle->off))
+    if (!interval_travel(DIODE, &route->off, batch->off, x, flowing, &cycle->off))
         return false;
     if (cycle->runs_dry) {
         if (!solve_dry(has, route, batch, seconds - flowing, cycle))
@@ -202,7 +202,7 @@ HOT void pass(Batch *batch, const Cycle *cycle)
 
 HOT void commit_pulse(Route *route, Batch *batch, const Cycle *cycle)
 {
-    leg_commit(SWITCH, &route->on, &cycle->on);
+    interval_commit(SWITCH, &route->on, &cycle->on);
     lumps_add(&batch->lost, cycle->lost);
     batch->fired++;
     batch->continuous += batch->conducts && batch->x.i > 0;
@@ -213,12 +213,12 @@ HOT void commit_pulse(Route *route, Batch *batch, const Cycle *cycle)
 HOT void commit(int has, Route *route, Batch *batch, const Cycle *cycle)
 {
     commit_pulse(route, batch, cycle);
-    leg_commit(DIODE, &route->off, &cycle->off);
+    interval_commit(DIODE, &route->off, &cycle->off);
     if (cycle->runs_dry)
-        leg_commit(0, &route->dry, &cycle->dry);
+        interval_commit(0, &route->dry, &cycle->dry);
     batch->swing.active = false;
     if (has & NODE) {
-        leg_commit(0, &route->rising, &cycle->rising);
+        interval_commit(0, &route->rising, &cycle->rising);
         add_passage(batch, cycle->on.end.i, &cycle->rise);
     }
     if (has & NODE && cycle->runs_dry) {
@@ -245,7 +245,8 @@ HOT bool find_peak(Route *route, Batch *batch, double i_peak)
            probe_find(SWITCH, &route->peak, batch->on, x, i_peak, 0, &batch->to_peak);
 }
 
-/* From the diode taking over. It is negative if the node took so much that the valley came first. */
+/* From the diode taking over. It is negative if the node took so much that the valley came first.
+ */
 HOT bool find_valley(Route *route, const Batch *batch, const Cycle *cycle, double i_valley,
                      double *seconds)
 {
@@ -267,7 +268,7 @@ HOT bool barren_cycle(Boost *b, const Hysteretic *k, Batch *batch, Cycle *cycle)
     Passage rise, ring;
     if (swing_on(batch->circuit, &swing, x.i, INFINITY, k->i_valley, &rise) != SWING_AT_LEVEL ||
         swing_on(batch->circuit, &swing, rise.i, k->delay, -INFINITY, &ring) != SWING_GOES_ON ||
-        !leg_travel(0, &b->route.dry, batch->dry, x, rise.seconds + k->delay, &cycle->dry))
+        !interval_travel(0, &b->route.dry, batch->dry, x, rise.seconds + k->delay, &cycle->dry))
         return false;
     cycle->dry.end.i = ring.i;
     cycle->seconds = batch->to_peak + rise.seconds + 2 * k->delay;
@@ -276,7 +277,7 @@ HOT bool barren_cycle(Boost *b, const Hysteretic *k, Batch *batch, Cycle *cycle)
     if (!is_allowed(batch, cycle))
         return false;
     commit_pulse(&b->route, batch, cycle);
-    leg_commit(0, &b->route.dry, &cycle->dry);
+    interval_commit(0, &b->route.dry, &cycle->dry);
     add_passage(batch, x.i, &rise);
     add_passage(batch, rise.i, &ring);
     batch->swing = swing;
@@ -295,7 +296,7 @@ HOT bool hysteretic_cycle(int has, Boost *b, const Hysteretic *k, Batch *batch)
 
     close_switch(has, batch, &cycle);
     if (!find_peak(route, batch, k->i_peak) ||
-        !leg_travel(SWITCH, &route->on, batch->on, cycle.start, batch->to_peak + k->delay,
+        !interval_travel(SWITCH, &route->on, batch->on, cycle.start, batch->to_peak + k->delay,
                     &cycle.on))
         return false;
     if (!solve_rise(has, route, batch, &cycle))
@@ -331,17 +332,17 @@ HOT bool amplify(Boost *b, const Loop *loop, Range v_out, double v_out_integral)
 
 HOT bool skipped_cycle(int has, Boost *b, const Loop *loop, Batch *batch)
 {
-    Leg *leg = &b->route.skipped;
+    Interval *interval = &b->route.skipped;
     Cycle cycle = {.seconds = loop->law.period};
     bool rings = has & NODE && batch->swing.active;
 
     if (batch->conducts || (batch->swing.active && (!rings || batch->swing.may_arrive)) ||
-        !leg_travel(0, leg, batch->dry, batch->x, cycle.seconds, &cycle.dry))
+        !interval_travel(0, interval, batch->dry, batch->x, cycle.seconds, &cycle.dry))
         return false;
     cycle.v_out = (Range){idle_v_out(batch, cycle.dry.end), idle_v_out(batch, batch->x)};
     cycle.turns = cycle.v_out;
     if (!is_allowed(batch, &cycle) ||
-        !amplify(b, loop, cycle.v_out, trip_v_out_integral(0, leg, batch->dry, &cycle.dry)))
+        !amplify(b, loop, cycle.v_out, trip_v_out_integral(0, interval, batch->dry, &cycle.dry)))
         return false;
     if (rings) {
         Swing swing = batch->swing;
@@ -352,7 +353,7 @@ HOT bool skipped_cycle(int has, Boost *b, const Loop *loop, Batch *batch)
         batch->i_peak = greater(batch->i_peak, ring.i_peak);
         cycle.dry.end.i = ring.i;
     }
-    leg_commit(0, leg, &cycle.dry);
+    interval_commit(0, interval, &cycle.dry);
     pass(batch, &cycle);
     return true;
 }
@@ -375,7 +376,7 @@ HOT bool clocked_cycle(int has, Boost *b, const Loop *loop, Batch *batch)
     Cycle cycle;
     close_switch(has, batch, &cycle);
     cycle.seconds = loop->law.period;
-    if (!leg_travel(SWITCH, &route->on, batch->on, cycle.start, on, &cycle.on) ||
+    if (!interval_travel(SWITCH, &route->on, batch->on, cycle.start, on, &cycle.on) ||
         !solve_rise(has, route, batch, &cycle) ||
         !solve_open(has, route, batch, loop->law.period - on - cycle.rise.seconds, &cycle))
         return false;
@@ -393,11 +394,11 @@ HOT bool clocked_cycle(int has, Boost *b, const Loop *loop, Batch *batch)
 
 HOT void batch_account(Boost *b, const Batch *batch, Sums *sums)
 {
-    leg_account(&b->route.on, &b->circuit, batch->on, sums);
-    leg_account(&b->route.rising, &b->circuit, batch->dry, sums);
-    leg_account(&b->route.off, &b->circuit, batch->off, sums);
-    leg_account(&b->route.dry, &b->circuit, batch->dry, sums);
-    leg_account(&b->route.skipped, &b->circuit, batch->dry, sums);
+    interval_account(&b->route.on, &b->circuit, batch->on, sums);
+    interval_account(&b->route.rising, &b->circuit, batch->dry, sums);
+    interval_account(&b->route.off, &b->circuit, batch->off, sums);
+    interval_account(&b->route.dry, &b->circuit, batch->dry, sums);
+    interval_account(&b->route.skipped, &b->circuit, batch->dry, sums);
     if (!sums)
         return;
     swing_account(&b->circuit, batch->swung.charge, batch->swung.heat, batch->swung.fall, sums);

@@ -98,7 +98,8 @@ double drift_leap(Drift *d, Boost *b, double seconds, Sums *sums)
         if (laps > while_straight(d, n, laps))
             move = 0;
         /* Only a ring's current can be negative. */
-        to[n] = greater(n == DRIFT_I && (d->value[n] < 0 || b->swing.active) ? -INFINITY : 0, d->value[n] + move);
+        to[n] = greater(n == DRIFT_I && (d->value[n] < 0 || b->swing.active) ? -INFINITY : 0,
+                        d->value[n] + move);
         drifting |= fabs(move) > WORTH_A_LEAP * fabs(d->value[n]);
     }
     if (!drifting)

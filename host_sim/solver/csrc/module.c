@@ -73,7 +73,7 @@ static const Field GATE[] = {
 static const Field LIMITS[] = {
     FIELD(Limits, v_out_low, -INFINITY, 1e12), FIELD(Limits, v_out_high, 0, INFINITY),
     FIELD(Limits, i_inductor, 0, INFINITY),    FIELD(Limits, i_string, 0, INFINITY),
-    FIELD(Limits, patience, 0, 1e3),           END,
+    FIELD(Limits, hold_off, 0, 1e3),           END,
 };
 
 typedef struct {

@@ -7,15 +7,15 @@
 
 static void sample_alarms(Converter *c, double i_inductor, double i_string)
 {
-    alarm_sample(&c->inductor_alarm, i_inductor, c->limits.i_inductor, c->limits.patience);
-    alarm_sample(&c->string_alarm, i_string, c->limits.i_string, c->limits.patience);
+    alarm_sample(&c->inductor_alarm, i_inductor, c->limits.i_inductor, c->limits.hold_off);
+    alarm_sample(&c->string_alarm, i_string, c->limits.i_string, c->limits.hold_off);
 }
 
 static void sample_lap(Converter *c, const Sums *lap)
 {
     double seconds = lap->of[SECONDS], lit = lap->of[LIT_SECONDS], charge = lap->of[LED_CHARGE];
     sample_alarms(c, lap->i_peak, lit > 0 ? charge / lit : 0);
-    /* An inrush is over within one cycle, so a peak in two laps running needs no more patience. */
+    /* An inrush is over within one cycle, so a peak in two laps running need last no longer. */
     if (c->inductor_alarm.samples == 2)
         c->inductor_alarm.seconds_left = 0;
     if (seconds > 0)

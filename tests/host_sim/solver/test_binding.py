@@ -65,7 +65,7 @@ def test_a_refused_call_changes_nothing():
     for call, arguments, name in (
         (tried.set_parts, [PARTS._replace(v_supply=9, r_return=-1)], "r_return"),
         (tried.set_law, [Hysteretic(0.3, 0.2, 60e-9)], "i_valley"),
-        (tried.set_limits, [Limits(v_out_high=1, patience=math.nan)], "patience"),
+        (tried.set_limits, [Limits(v_out_high=1, hold_off=math.nan)], "hold_off"),
         (tried.set_gate, [Gate(True, True, 1e-300, 0.5)], "period"),
         (tried.run, [math.nan, 1], "seconds"),
         (tried.run, [1, 0], "work"),

@@ -19,7 +19,7 @@ from tests.support.programs import need
 
 TOOL = Path(__file__).parent / "on_board" / "tool.py"
 _RAW_BANNER = b"raw REPL; CTRL-B to exit\r\n>"
-_PATIENCE = 60
+_MOST_SECONDS = 60
 
 
 class VirtualBoard:
@@ -52,7 +52,7 @@ class VirtualBoard:
     def wait_for_start(self, number=2):
         """What main.py printed first on that start."""
         with self._started:
-            assert self._started.wait_for(lambda: self._starts >= number, _PATIENCE)
+            assert self._started.wait_for(lambda: self._starts >= number, _MOST_SECONDS)
         return self.printed.decode().splitlines()[0]
 
     def after_every_power_cut(self):

@@ -3,10 +3,10 @@
  * One swing is solved exactly, and those close to it by its derivatives. When a swing is out of
  * reach, it is solved exactly and takes the first one's place.
  */
-#ifndef PLANE_H
-#define PLANE_H
+#ifndef TANGENT_H
+#define TANGENT_H
 
-#include "leg.h"
+#include "interval.h"
 #include "node.h"
 
 /* What a swing depends on. The rise from the switch to the diode takes as long as it needs. */
@@ -21,10 +21,10 @@ typedef struct {
     bool sloped;      /* the slopes are worked out only once a second swing comes near */
     Passage passage, slope[CAUSE_COUNT];
     Swing swing; /* at its end */
-} Plane;
+} SwingTangent;
 
-/* Brings the plane within reach of the causes. False if a rise does not get to the diode. */
-bool plane_move(Plane *plane, const Circuit *circuit, bool rise, Causes causes);
+/* Brings the tangent within reach of the causes. False if a rise does not get to the diode. */
+bool tangent_move(SwingTangent *tangent, const Circuit *circuit, bool rise, Causes causes);
 
 HOT Passage passage_add(Passage a, double k, Passage b)
 {
@@ -32,26 +32,26 @@ HOT Passage passage_add(Passage a, double k, Passage b)
                      a.charge + k * b.charge,   a.heat + k * b.heat, a.i_peak + k * b.i_peak};
 }
 
-HOT bool plane_reaches(const Plane *plane, Causes causes, double share)
+HOT bool tangent_reaches(const SwingTangent *tangent, Causes causes, double share)
 {
     bool near = true;
     for (int n = 0; n < CAUSE_COUNT; n++)
-        near &= fabs(causes.of[n] - plane->at.of[n]) < share * plane->reach.of[n];
+        near &= fabs(causes.of[n] - tangent->at.of[n]) < share * tangent->reach.of[n];
     return near;
 }
 
-/* `share` is how much of the plane's reach may be used. */
-HOT bool plane_swing(Plane *plane, const Circuit *circuit, bool rise, Causes causes, double share,
-                     Passage *passage)
+/* `share` is how much of the tangent's reach may be used. */
+HOT bool tangent_swing(SwingTangent *tangent, const Circuit *circuit, bool rise, Causes causes,
+                       double share, Passage *passage)
 {
-    if (!plane_reaches(plane, causes, share))
-        plane->reach = (Causes){0};
-    if (!(plane->reach.of[BY_TOP] > 0 && plane->sloped) &&
-        !plane_move(plane, circuit, rise, causes))
+    if (!tangent_reaches(tangent, causes, share))
+        tangent->reach = (Causes){0};
+    if (!(tangent->reach.of[BY_TOP] > 0 && tangent->sloped) &&
+        !tangent_move(tangent, circuit, rise, causes))
         return false;
-    *passage = plane->passage;
+    *passage = tangent->passage;
     for (int n = 0; n < (rise ? BY_SECONDS : CAUSE_COUNT); n++)
-        *passage = passage_add(*passage, causes.of[n] - plane->at.of[n], plane->slope[n]);
+        *passage = passage_add(*passage, causes.of[n] - tangent->at.of[n], tangent->slope[n]);
     return true;
 }
 

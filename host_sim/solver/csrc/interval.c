@@ -1,6 +1,6 @@
-#include "leg.h"
+#include "interval.h"
 
-/* The longest sliver. Its errors grow with its cube, and stay near 1e-6 of the leg. */
+/* The longest sliver. Its errors grow with its cube, and stay near 1e-6 of the interval. */
 #define REACH_OF_HORIZON 5e-3
 #define REACH_OF_DURATION 3e-2
 #define PROBE_TRIES 8
@@ -30,54 +30,55 @@ static double reach(const Mode *mode, double seconds)
     return lesser(REACH_OF_HORIZON * mode->flow.horizon, of_duration);
 }
 
-/* The moments along a leg are quadratic in its starting state, so all trips are done at once. */
-static void cover_trips(Leg *leg)
+/* The moments along an interval are quadratic in its starting state, so all trips are done at once.
+ */
+static void cover_trips(Interval *interval)
 {
-    Moments *m = &leg->covered;
-    if (leg->starts.t == 0)
+    Moments *m = &interval->covered;
+    if (interval->starts.t == 0)
         return;
     for (int n = 0; n < GAUSS_POINTS; n++) {
-        const Map *node = &leg->nodes[n];
-        Form i = weighted(node->i, &leg->starts), v = weighted(node->v, &leg->starts);
-        double weight = GAUSS_WEIGHT[n] * leg->seconds;
+        const Map *node = &interval->nodes[n];
+        Form i = weighted(node->i, &interval->starts), v = weighted(node->v, &interval->starts);
+        double weight = GAUSS_WEIGHT[n] * interval->seconds;
         m->i += weight * i.one;
         m->v += weight * v.one;
         m->ii += weight * dot(node->i, i);
         m->iv += weight * dot(node->v, i);
         m->vv += weight * dot(node->v, v);
     }
-    m->t += leg->starts.t * leg->seconds;
-    leg->starts = (Moments){0};
+    m->t += interval->starts.t * interval->seconds;
+    interval->starts = (Moments){0};
 }
 
-bool leg_make(Leg *leg, const Mode *mode, double seconds)
+bool interval_make(Interval *interval, const Mode *mode, double seconds)
 {
     if (!(seconds > 0 && seconds <= mode->flow.horizon))
         return false;
-    cover_trips(leg);
-    leg->seconds = seconds;
-    leg->reach = reach(mode, seconds);
-    leg->end = solution(mode, seconds);
-    leg->slope = slope_after(mode, &leg->end);
-    leg->half_curve =
-        (Map){half_curve(mode->slope.i, &leg->slope), half_curve(mode->slope.v, &leg->slope)};
-    leg->v_out_integral = (Form){0, 0, 0};
+    cover_trips(interval);
+    interval->seconds = seconds;
+    interval->reach = reach(mode, seconds);
+    interval->end = solution(mode, seconds);
+    interval->slope = slope_after(mode, &interval->end);
+    interval->half_curve = (Map){half_curve(mode->slope.i, &interval->slope),
+                                 half_curve(mode->slope.v, &interval->slope)};
+    interval->v_out_integral = (Form){0, 0, 0};
     for (int n = 0; n < GAUSS_POINTS; n++) {
-        leg->nodes[n] = solution(mode, GAUSS_NODE[n] * seconds);
-        leg->v_out_integral = form_add(leg->v_out_integral, GAUSS_WEIGHT[n] * seconds,
-                                       form_after(mode->v_out, &leg->nodes[n]));
+        interval->nodes[n] = solution(mode, GAUSS_NODE[n] * seconds);
+        interval->v_out_integral = form_add(interval->v_out_integral, GAUSS_WEIGHT[n] * seconds,
+                                       form_after(mode->v_out, &interval->nodes[n]));
     }
     return true;
 }
 
-void leg_account(Leg *leg, const Circuit *circuit, const Mode *mode, Sums *sums)
+void interval_account(Interval *interval, const Circuit *circuit, const Mode *mode, Sums *sums)
 {
     if (sums) {
-        cover_trips(leg);
-        if (leg->covered.t != 0)
-            circuit_account(circuit, mode, &leg->covered, sums);
+        cover_trips(interval);
+        if (interval->covered.t != 0)
+            circuit_account(circuit, mode, &interval->covered, sums);
     }
-    leg->starts = leg->covered = (Moments){0};
+    interval->starts = interval->covered = (Moments){0};
 }
 
 double probe_search(Probe *probe, const Mode *mode, State x, double level, double ramp)

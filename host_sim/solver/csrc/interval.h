@@ -4,8 +4,8 @@
  * sliver between that duration and the one wanted is a short Taylor step. When the sliver grows
  * past `reach`, the map is made anew.
  */
-#ifndef LEG_H
-#define LEG_H
+#ifndef INTERVAL_H
+#define INTERVAL_H
 
 #include <math.h>
 
@@ -28,7 +28,7 @@ typedef struct {
     Form v_out_integral;
     Moments starts;  /* of the starting states, each with the weight 1 */
     Moments covered; /* by the slivers, and under earlier maps */
-} Leg;
+} Interval;
 
 /* The same for finding when the inductor current reaches a level. */
 typedef struct {
@@ -36,17 +36,17 @@ typedef struct {
     Form current, slope, half_curve;
 } Probe;
 
-/* A trip along a leg, which counts only once it is committed. */
+/* A trip along an interval, which counts only once it is committed. */
 typedef struct {
     State start, middle, end; /* the middle is the sliver's */
     double sliver;
 } Trip;
 
 /* False if the duration is beyond the mode's horizon. */
-bool leg_make(Leg *leg, const Mode *mode, double seconds);
+bool interval_make(Interval *interval, const Mode *mode, double seconds);
 
 /* Add to `sums` all that was committed since the last time. NULL drops it. */
-void leg_account(Leg *leg, const Circuit *circuit, const Mode *mode, Sums *sums);
+void interval_account(Interval *interval, const Circuit *circuit, const Mode *mode, Sums *sums);
 
 /* Moves the probe until it succeeds. Returns the time, or 0 if there is none within the horizon. */
 double probe_search(Probe *probe, const Mode *mode, State x, double level, double ramp);
@@ -70,24 +70,29 @@ HOT void taylor(double near, double slope, double half_curve, double sliver, dou
     *end = near + move;
 }
 
-HOT bool leg_travel(int conducting, Leg *leg, const Mode *mode, State x, double seconds, Trip *trip)
+HOT bool interval_travel(int conducting, Interval *interval, const Mode *mode, State x,
+                         double seconds, Trip *trip)
 {
-    if (!(fabs(seconds - leg->seconds) < leg->reach) && !leg_make(leg, mode, seconds))
+    if (!(fabs(seconds - interval->seconds) < interval->reach) &&
+        !interval_make(interval, mode, seconds))
         return false;
-    *trip = (Trip){.start = x, .sliver = seconds - leg->seconds};
+    *trip = (Trip){.start = x, .sliver = seconds - interval->seconds};
     if (conducting)
-        taylor(inductor_side(conducting, leg->end.i, x), inductor_side(conducting, leg->slope.i, x),
-               inductor_side(conducting, leg->half_curve.i, x), trip->sliver, &trip->middle.i,
+        taylor(inductor_side(conducting, interval->end.i, x),
+               inductor_side(conducting, interval->slope.i, x),
+               inductor_side(conducting, interval->half_curve.i, x), trip->sliver, &trip->middle.i,
                &trip->end.i);
-    taylor(output_side(conducting, leg->end.v, x), output_side(conducting, leg->slope.v, x),
-           output_side(conducting, leg->half_curve.v, x), trip->sliver, &trip->middle.v,
+    taylor(output_side(conducting, interval->end.v, x),
+           output_side(conducting, interval->slope.v, x),
+           output_side(conducting, interval->half_curve.v, x), trip->sliver, &trip->middle.v,
            &trip->end.v);
     return true;
 }
 
-HOT double trip_v_out_integral(int conducting, const Leg *leg, const Mode *mode, const Trip *trip)
+HOT double trip_v_out_integral(int conducting, const Interval *interval, const Mode *mode,
+                               const Trip *trip)
 {
-    return output_side(conducting, leg->v_out_integral, trip->start) +
+    return output_side(conducting, interval->v_out_integral, trip->start) +
            trip->sliver * output_side(conducting, mode->v_out, trip->middle);
 }
 
@@ -104,10 +109,10 @@ HOT void tally(int conducting, Moments *m, double weight, State x)
         m->iv += weight * x.i * x.v;
 }
 
-HOT void leg_commit(int conducting, Leg *leg, const Trip *trip)
+HOT void interval_commit(int conducting, Interval *interval, const Trip *trip)
 {
-    tally(conducting, &leg->starts, 1, trip->start);
-    tally(conducting, &leg->covered, trip->sliver, trip->middle);
+    tally(conducting, &interval->starts, 1, trip->start);
+    tally(conducting, &interval->covered, trip->sliver, trip->middle);
 }
 
 /* One step of Newton's method with a second-order correction. False if that is too rough. */
