@@ -53,7 +53,6 @@ def test_the_source_names_every_rule_by_its_constant():
     )
     constants = {name for name, value in vars(rules).items() if isinstance(value, rules.Rule)}
     assert constants - set(re.findall(r"rules\.([A-Z\d_]+)", source)) == set()
-    spelled = re.findall(
-        r'(?:Measure|Finding|\.violation|\.warning)\(\s*(?:"\w+", )?"(.*?)"', source
-    )
+    call = r'(?:Measure|Finding|\.violation|\.warning)\(\s*(?:"\w+", )?"(.*?)"'
+    spelled = re.findall(call, source)
     assert [name for name in spelled if name in rules.DECLARED] == []

@@ -9,7 +9,7 @@ from ._pin import output
 if False:
     from typing import Any
 
-_REFERENCE_MV = const(1240)  # Vref, in the Power Supply Section
+_REFERENCE_MV = const(1240)  # Vref, in the Analog Section
 _MIRROR = const(746)  # k, in Table 1
 
 

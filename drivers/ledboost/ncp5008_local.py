@@ -11,7 +11,7 @@ from ._rate import retune
 if False:
     from typing import Any
 
-_REFERENCE_MV = const(1240)  # Vref, in the Power Supply Section
+_REFERENCE_MV = const(1240)  # Vref, in the Analog Section
 _MIRROR = const(746)  # k, in Table 1
 _HIGH = const(65535)
 # Levels are 0.1 % apart, from 1 %: Blinka before 10.0 rounds anything less to dark.

@@ -11,7 +11,7 @@ from ._pwm import is_pwm
 if False:
     from typing import Any
 
-_REFERENCE_MV = const(1240)  # Vref, in the Power Supply Section
+_REFERENCE_MV = const(1240)  # Vref, in the Analog Section
 _MIRROR = const(746)  # k, in Table 1
 _HIGH = const(65535)
 _LOCAL_LEVELS = const(100)  # each is 1 % of duty; the seven REMOTE levels follow

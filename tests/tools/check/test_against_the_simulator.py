@@ -33,7 +33,9 @@ def start_tv(bench):
 )
 def test_the_ovp_divider(board, keys, rule):
     circuit = board("NCS29001", **keys)
-    assert {f.rule for f in check(circuit, samples=10).errors} == ({rule} if rule else set())
+    assert {f.rule for f in check(circuit, samples=10, remedies=False).errors} == (
+        {rule} if rule else set()
+    )
     with Bench(circuit) as bench:
         start_tv(bench)
         assert bench["u"].state == ("fault" if rule else "on")
@@ -43,7 +45,9 @@ def test_the_ovp_divider(board, keys, rule):
 @pytest.mark.parametrize(("bottom", "caught"), [("13k", False), ("14k3", True)])
 def test_lost_feedback_is_caught_unless_check_warns(board, fault, bottom, caught):
     circuit = board("NCS29001", ovp={"bottom": bottom}, r_cs=0.18 if caught else 0.22)
-    warned = "lost-feedback" in {f.rule for f in check(circuit, samples=10).warnings}
+    warned = "lost-feedback" in {
+        f.rule for f in check(circuit, samples=10, remedies=False).warnings
+    }
     with Bench(circuit) as bench:
         start_tv(bench)
         bench["u"].fault(fault)

@@ -52,6 +52,7 @@ def test_no_two_rows_have_one_name_and_fractions_read_in_per_cent(ledboost, file
 
 
 @pytest.mark.slow
+@pytest.mark.slow
 def test_a_rule_has_the_name_that_sim_gives_it_and_keeps_its_released_one(ledboost, file):
     path = file('r_ref = "20k"\ninductor = "1 uH"')
     assert "u: peak-current\n    inductor peak is" in ledboost("check", path, "--samples", 10).out
@@ -60,7 +61,9 @@ def test_a_rule_has_the_name_that_sim_gives_it_and_keeps_its_released_one(ledboo
 
 
 def test_json(ledboost, file):
-    run = ledboost("check", file("vbat = 2.5"), "--json", "--samples", 20, "--seed", 5)
+    run = ledboost(
+        "check", file(f"{PROTECTED}\nvbat = 2.5"), "--json", "--samples", 20, "--seed", 5
+    )
     (error,) = (finding for finding in run.json["findings"] if finding["status"] == "error")
     assert (run.status, run.json["ok"]) == (1, False)
     assert (error["chip"], error["rule"], error["value"], error["limit"]) == (

@@ -42,7 +42,7 @@ CASES = [
     edge("NCP5009", "photo-current", "photo_current", "65 uA", "66 uA"),
     advice("NCP5009", "photo-current", "photo_current", "41 uA", "42 uA"),
     edge("NCP5008", "logic-level", "supply_max", 4.71, 4.72),
-    advice("NCP5008", "logic-level", "supply_min", 3.3, 3.29),
+    edge("NCP5008", "logic-level", "supply_min", 3.3, 3.29, "note", "advice"),
     rating("NCP5008", "logic-level", "supply_min", 0.3, 0.29),
     edge("NCP5008", "mode", "pins", LOCAL, {"cs": 2}, kind="wiring"),
     advice("NCP5008", "output-capacitor", "c_out", "2.2 uF", "1 uF"),
@@ -133,7 +133,7 @@ CASES = [
     rating("NCS29001", "feedback-voltage", "v_fbp", 5.5, 5.6),
     edge("NCS29001", "output-voltage", "leds", {"series": 16}, {"series": 15}),
     edge("NCS29001", "output-voltage", "leds", {"series": 74}, {"series": 75}),
-    advice("NCS29001", "output-band", "v_inductor", 24, 25),
+    edge("NCS29001", "output-band", "v_inductor", 24, 25, "note", "advice"),
     edge("NCS29001", "boost-ratio", "supply_min", 77.61 / 5, 15.5),
     edge("NCS29001", "string-voltage", "supply_max", 77, 78),
     edge("NCS29001", "ovp-trip", "ovp", {"bottom": "15k4"}, {"bottom": "15k8"}),
@@ -240,8 +240,9 @@ def test_a_given_value_is_no_longer_called_assumed(found):
 
 @pytest.mark.slow
 @settings(derandomize=True, deadline=None, database=None, max_examples=20)
-@given(st.sampled_from(["NCP5009", "NCP5608", "NCS29001"]), st.data())
-def test_any_board_that_loads_can_be_checked(board, part, data):
+@pytest.mark.parametrize("remedies", [False, pytest.param(True, marks=pytest.mark.slow)])
+@given(part=st.sampled_from(["NCP5009", "NCP5608", "NCS29001"]), data=st.data())
+def test_any_board_that_loads_can_be_checked(board, remedies, part, data):
     keys = [s for s in board(part).chips["u"].settings() if s.key.kind not in (bool, str)]
     keys = [s for s in keys if "leds." not in s.name or s.key.kind is int]
     values = {}
@@ -255,6 +256,6 @@ def test_any_board_that_loads_can_be_checked(board, part, data):
         circuit = board(part, **values)
     except BoardError:  # keys that contradict each other
         reject()
-    result = check(circuit, samples=10)
+    result = check(circuit, samples=10, remedies=remedies)
     assert "nan" not in as_text(result).lower().split()
     json.dumps(result.as_json(), allow_nan=False)

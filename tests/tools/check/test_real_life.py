@@ -26,7 +26,7 @@ KEYS = {"part": "NCP5608", "pins": {"sda": 4, "scl": 5}}
         (
             "pico",
             LOCAL,
-            'pull_up = { cs = "10k" }',
+            'pull_up = { cs = "10 kohm" }',
             "165 ms after a reset. Until then the pins may",
         ),
         (
@@ -36,8 +36,8 @@ KEYS = {"part": "NCP5608", "pins": {"sda": 4, "scl": 5}}
             "do not light the LEDs. CS (GPIO18) is high",
         ),
         ("esp32", LOCAL, None, "do not light"),
-        ("pico", TV, 'pull_up = { stby = "10k" }', "STBY (GPIO17) is low in reset"),
-        ("raspberry-pi", TV, 'pull_up = { stby = "10k" }', "about 20 s"),
+        ("pico", TV, 'pull_up = { stby = "10 kohm" }', "STBY (GPIO17) is low in reset"),
+        ("raspberry-pi", TV, 'pull_up = { stby = "10 kohm" }', "about 20 s"),
         ("pico-circuitpython", KEYS, None, "about 1.2 s"),
     ],
 )

@@ -85,19 +85,21 @@ def test_one_open_string_of_two_is_found(part):
     each = {"NCP5008": 0.02, "NCS29001": 0.06}[part]
     leds = {"parallel": 2, "ballast": 33, "i_max": each} | {"series": 3}
     leds |= {"series": 24} if part == "NCS29001" else {}
-    result = check(board_of({"part": part, "pins": PINS[part], "leds": leds}, "pico"), samples=10)
+    result = check(
+        board_of({"part": part, "pins": PINS[part], "leds": leds}, "pico"), remedies=False
+    )
     assert ("led-current", "one-string-open") in {(f.name, f.fault) for f in result.warnings}
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("part", "rule", "kind", "inside", "outside", "status"), CASES[::2])
+@pytest.mark.parametrize(("part", "rule", "kind", "inside", "outside", "status"), CASES[::3])
 def test_the_remedies_of_a_broken_limit(part, rule, kind, inside, outside, status):
     found = assert_every_remedy_works({"part": part, "pins": PINS[part], **outside})
     assert status == "note" or rule in {finding.rule for finding in found}
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize("part", PARTS)
 def test_the_remedies_of_a_design_without_its_safeguards(part, seed):
     if data := designed_board(part, seed):

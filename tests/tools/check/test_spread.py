@@ -10,7 +10,7 @@ from ledboost_tools.part_kit.limits.variation import variant
 
 
 def spread(board, **options):
-    return check(board, **options).spreads[0]
+    return check(board, remedies=False, **options).spreads[0]
 
 
 def test_the_ncs29001_by_hand(board):

@@ -68,5 +68,5 @@ def test_a_sample_of_the_sweep(part, seed, tmp_path):
 
 def test_kicad_finds_a_missing_wire(tmp_path):
     text = kicad(board_circuit(board("pico-ncp5008")))
-    found, _ = judged(re.sub(r"(?m)^ *\(wire .*\n", "", text, count=3), tmp_path)
+    found, _ = judged(re.sub(r"(?m)^  \(wire\b.*\n(    .*\n)*", "", text, count=3), tmp_path)
     assert "pin_not_connected" in found

@@ -15,7 +15,7 @@ from .tolerances import CLAMP_TOLERANCE
 _WATTS = (0.5, 1, 1.5, 3, 5)
 _SOT_89 = "Package_TO_SOT_SMD:SOT-89-3"
 _REFERENCE = 2.5  # V, of a 431-type
-_BOTTOM, _RATIOS = (35e3, 70e3), (1e-3, 150.0)  # the divider takes about 50 uA
+_BOTTOM, _RATIOS = (30e3, 80e3), (1e-3, 150.0)  # the divider takes about 50 uA
 _DIVIDER_TOLERANCE = 0.001
 
 
