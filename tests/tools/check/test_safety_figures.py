@@ -7,8 +7,10 @@ from pytest import approx
 
 from host_sim import Bench
 from ledboost_tools.check import check
+from ledboost_tools.check.trial import chip_findings
 from ledboost_tools.design import design
 from ledboost_tools.part_kit.sizing.fuses import Fuse, choose_fuse
+from ledboost_tools.part_kit.sizing.ratings import to_buy
 
 
 @pytest.mark.parametrize(("trip", "warned"), [(59.9, False), (60.1, True)])
@@ -63,3 +65,33 @@ def test_the_ncp5608s_capacitor_meets_the_crest_of_the_ripple(board, v_max, brok
         I2C(0, sda=Pin(4), scl=Pin(5), freq=100_000).writeto(0x39, b"\x02\x7f")
         bench.run(0.01)
         assert [v.rule for v in bench.violations] == ["capacitor-voltage"] * broken
+
+
+@pytest.mark.parametrize(
+    ("key", "inside", "outside", "bought"),
+    [
+        ("diode.v_max", 16, 16.1, 20),  # 1.25 times the stress
+        ("capacitor.v_max", 20, 20.1, 25),
+        ("clamp.p_max", 0.25, 0.251, 0.5),  # twice the power
+        ("leds.i_max", 0.0285, 0.0286, 0.03),  # 1.05 times the worst current
+    ],
+)
+def test_the_rating_to_buy_has_its_margin(key, inside, outside, bought):
+    assert to_buy(key, inside) == approx(bought) != to_buy(key, outside)
+
+
+@pytest.mark.parametrize(
+    ("part", "about", "keys", "limit"),
+    [
+        ("NCP5008", "worst string above its share", {"leds": {"parallel": 2, "series": 3}}, 0.15),
+        ("NCP5008", "reverse voltage on the first LED", {"semi_pulsed": True}, 5),
+        ("NCP5008", "share of full current at level 1", {"leds": {"series": 3}}, 0.05),
+        ("NCP5008", "chip's supply at plugging in", {"vbat": 4.36}, 7),
+        ("NCP5008", "chip's supply at plugging in", {"vbat": 4.35}, None),
+        # Unrated, the string that is left may take 1.4 times the 20 mA of leds.at.
+        ("NCP5008", "left with one string open", {"leds": {"parallel": 2, "series": 3}}, 0.028),
+    ],
+)
+def test_our_own_limits(board, part, about, keys, limit):
+    findings, _ = chip_findings(board(part, **keys), "u", tolerances=True)
+    assert next((each.limit for each in findings if about in each.about), None) == approx(limit)

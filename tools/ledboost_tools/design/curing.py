@@ -17,7 +17,7 @@ _ROUNDS = 8
 _FIXED = frozenset(
     """
     ambient ambient_min ambient_max supply_min supply_max vbat v_inductor vin v_fbp r_t semi_pulsed
-    tolerance.led_vf tolerance.resistor flash_leds.i_max backlight_leds.i_max
+    tolerance.led_vf flash_leds.i_max backlight_leds.i_max
     """.split()
 )
 

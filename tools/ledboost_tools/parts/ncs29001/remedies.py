@@ -1,10 +1,11 @@
 """The changes that may clear a finding about an NCS29001."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
 
 from host_sim import rules
-from host_sim.chips.ncs29001 import Spec
+from host_sim.chips.ncs29001 import HIGHEST_OUTPUT, Spec
 
 from ...part_kit.limits.finding import Changes, Finding
 from ...part_kit.limits.variation import variant
@@ -15,6 +16,7 @@ from . import protection, safeguards
 from .tolerances import variations
 
 _USUAL_VIN, _USUAL_FBP, _USUAL_RT = 12.0, 1.0, (22.6e3, 130e3)
+_PRECISION = 0.001  # of thin-film resistors
 _HIGHER_LIMITS = (1.25, 1.6)
 
 
@@ -38,7 +40,7 @@ def remedies(finding: Finding) -> Iterable[Remedy]:
             (_FBN_CLAMP,) if finding.fault else (Remedy("1 V on FBP", setting(v_fbp=_USUAL_FBP)),)
         )
     if name == rules.OUTPUT_VOLTAGE:
-        return (common.MORE_LEDS,) if too_low else (_DIVIDER, common.FEWER_LEDS)
+        return (common.MORE_LEDS,) if too_low else (_DIVIDER, _CLOSER_DIVIDER, common.FEWER_LEDS)
     if finding.fault == "one-string-open":
         return (common.ANOTHER_STRING, _LESS_CURRENT)
     return _BY_RULE.get(name) or common.FOR_EVERY_CHIP.get(name, ())
@@ -52,9 +54,19 @@ def _divider(spec: Spec, finding: Finding, higher_limit: float = 1) -> Changes:
     window = protection.window(variant(spec, limit), variations(spec))
     if window.width <= 0 and finding.name == rules.LOST_FEEDBACK:
         return {}
+    rise = protection.open_circuit(spec) - spec.v_trip
+    highest = (HIGHEST_OUTPUT - 1.5 * rise) / (1 + 2 * spec.tolerance.resistor)
+    if window.least < highest < window.most:
+        window = replace(window, most=highest)
     ohms = spec.ovp.top * spec.model.v_ovp / max(window.best - spec.model.v_ovp, spec.model.v_ovp)
     series = "E96" if window.width > 0.03 else "E192"
     return {**limit, "ovp.bottom": standard.nearest(series, ohms)}
+
+
+def _closer_divider(spec: Spec, finding: Finding) -> Changes:
+    closer = {"tolerance.resistor": min(spec.tolerance.resistor, _PRECISION)}
+    divider = _divider(variant(spec, closer), finding)
+    return {**closer, **divider} if divider else {}
 
 
 def _higher_limit(spec: Spec, finding: Finding) -> Changes:
@@ -88,12 +100,14 @@ def _own_vin(spec: Spec, finding: Finding) -> Changes:
 
 _NO_DIVIDER = "With this current limit, no divider both starts cold and catches a lost feedback."
 _DIVIDER = Remedy("another OVP divider", _divider, otherwise=_NO_DIVIDER)
+_CLOSER_DIVIDER = Remedy("0.1 % resistors and another OVP divider", _closer_divider)
 _DIVIDERS = (
     _DIVIDER,
     *(
         Remedy("a higher current limit and another OVP divider", partial(_divider, higher_limit=by))
         for by in _HIGHER_LIMITS
     ),
+    _CLOSER_DIVIDER,
     common.NARROWER_AIR,
 )
 _FBN_CLAMP = Remedy(
