@@ -51,7 +51,7 @@ class NCP5008Wide(Light):
         multiple: float = 1 if self.level else 0
         if self.level > _LOCAL_LEVELS:
             multiple = self.level - _LOCAL_LEVELS + 0.5
-        return _REFERENCE_MV * _MIRROR * multiple / self._r_ref
+        return float(_REFERENCE_MV * _MIRROR * multiple / self._r_ref)
 
     def _write(self, level: int) -> None:
         if 0 < level <= _LOCAL_LEVELS:

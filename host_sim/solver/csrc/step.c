@@ -89,8 +89,11 @@ static Event first_event(const Boost *b, const Mode *mode, const Segment *s, Ins
     if (b->conducting & STRING ? cut_below(s, v_out, knee - margin, end)
                                : boost_can_light(b) && cut_above(s, v_out, knee + margin, end))
         event = STRING_TURNS;
-    Form diode_turns = form_plus(mode->diode_turns, b->recovery.i_release);
-    if (!(swings && b->swing.may_arrive) && segment_cut(s, segment_track(s, diode_turns), end))
+    Track diode_turns = segment_track(s, form_plus(mode->diode_turns, b->recovery.i_release));
+    /* Dropping a stiff circuit's fast part can leave a rising current a hair below zero. */
+    if (b->conducting & DIODE && diode_turns.start < -diode_turns.slope * NO_TIME * end->t)
+        diode_turns.start = lesser(diode_turns.start, 0);
+    if (!(swings && b->swing.may_arrive) && segment_cut(s, diode_turns, end))
         event = DIODE_TURNS;
     return event;
 }
