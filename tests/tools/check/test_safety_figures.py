@@ -95,3 +95,18 @@ def test_the_rating_to_buy_has_its_margin(key, inside, outside, bought):
 def test_our_own_limits(board, part, about, keys, limit):
     findings, _ = chip_findings(board(part, **keys), "u", tolerances=True)
     assert next((each.limit for each in findings if about in each.about), None) == approx(limit)
+
+
+@pytest.mark.parametrize(
+    ("part", "rule", "keys", "limits"),
+    [
+        ("NCP5008", "resistor-tolerance", {}, {0.01}),
+        ("NCP5008", "audible-switching", {}, {20e3}),
+        ("NCP5008", "logic-level", {"pins": {"cs": "gnd", "local": 4}, "vbat": 5}, {3, 5, 8}),
+        ("NCP5608", "junction-temperature", {}, {125, 150}),
+        ("NCS29001", "frequency", {}, {20e3, 140e3, 100e3, 500e3}),
+        ("NCS29001", "gate-drive", {}, {7.5}),
+    ],
+)
+def test_the_limits_of_a_rule(found_nominal, part, rule, keys, limits):
+    assert {finding.limit for finding in found_nominal(part, rule, **keys)} == limits
