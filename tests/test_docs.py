@@ -63,7 +63,14 @@ def run_commands(how, detail, code, folder, ledboost):
 RUNNERS = {"python": run_python, "toml": run_toml, "sh": run_commands}
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if examples(p)], ids=lambda page: page.name)
+SLOW = ("README.md", "check.md", "design.md")
+
+
+@pytest.mark.parametrize(
+    "page",
+    [pytest.param(p, marks=[pytest.mark.slow] * (p.name in SLOW)) for p in PAGES if examples(p)],
+    ids=lambda page: page.name,
+)
 def test_examples(page, tmp_path, monkeypatch, ledboost):
     monkeypatch.chdir(tmp_path)
     for how, detail, language, code in examples(page):

@@ -6,7 +6,7 @@ import select
 import subprocess
 import tty
 
-from tests.support.programs import ROOT
+from tests.support.programs import ROOT, hear_signals
 
 MOST_SECONDS = 20  # of the board's time
 
@@ -23,7 +23,8 @@ def converse(bench, command, person=None, most_seconds=MOST_SECONDS):
     output, said, console = bytearray(), bytearray(), machine.on_output
     machine.on_output = output.extend
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-    with subprocess.Popen(command(os.ttyname(device)), cwd=ROOT, bufsize=0, **pipes) as process:
+    words = command(os.ttyname(device))
+    with subprocess.Popen(words, cwd=ROOT, bufsize=0, preexec_fn=hear_signals, **pipes) as process:
         try:
             while process.poll() is None and bench.time < most_seconds:
                 wait = 0.05 if machine._cpu.resting else 0

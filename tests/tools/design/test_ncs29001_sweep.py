@@ -23,7 +23,7 @@ ON_THE_WAY = {
     "cathode-short": {"over-voltage", "led-current"},
     "open-feedback": {"over-voltage", "led-current"},
     "output-short": {"short-circuit", "fuse", "inductor-saturation"},  # until the fuse opens
-    "one-string-open": set(),
+    "one-string-open": {"over-voltage"},  # always, if it was the only one
 }
 LATCHING = {"over-voltage", "short-circuit", "over-temperature"}
 

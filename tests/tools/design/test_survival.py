@@ -63,7 +63,9 @@ SEEDS = [pytest.param(n, marks=[pytest.mark.slow] * (n > 0)) for n in range(36)]
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("part", SPECS)
+@pytest.mark.parametrize(
+    "part", ["NCP5008", pytest.param("NCP5009", marks=pytest.mark.slow), "NCP5608"]
+)
 def test_no_fault_comes_as_a_surprise(tmp_path, part, seed):
     rng = random.Random(f"{part} {seed}")
     spec = SPECS[part](rng) | {"ambient": rng.choice(AIR)}

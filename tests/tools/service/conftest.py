@@ -8,6 +8,7 @@ from contextlib import ExitStack, closing
 import pytest
 
 from host_sim.board import load_board
+from tests.support.programs import hear_signals
 
 CHIPS = {
     "remote": 'part = "NCP5008"\npins = { cs = 17, clock = 27 }',
@@ -83,7 +84,7 @@ class Command:
         words = ["serve", self.board, "--dir", self.dir, "--simulate", *options]
         with self._log.open("w") as log:
             command = [sys.executable, "-m", "ledboost_tools", *words]
-            self.process = subprocess.Popen(command, stderr=log, env=env)
+            self.process = subprocess.Popen(command, stderr=log, env=env, preexec_fn=hear_signals)
         eventually(lambda: "lamp: the simulated" in self.log or self.process.poll() is not None)
 
     @property

@@ -12,6 +12,7 @@ from host_sim.values import InputError, SolverMissing
 from ..part_kit.limits.finding import Changes, Finding
 from ..part_kit.remedies.common import BETTER_RATED
 from ..part_kit.remedies.remedy import FREE_GPIO, Remedy
+from ..part_kit.sizing import standard
 from ..part_kit.sizing.choices import Blocked
 from ..parts import family_of
 from . import wording
@@ -22,6 +23,7 @@ from .trial import changed, chip_findings
 KEPT_WITHIN = 0.03  # of each LED's current, which is as close as `design` promises
 # A trial is a whole check over the tolerances, and takes some tenths of a second.
 _TRIALS_IN_A_CHAIN, _TRIALS_FOR_A_TROUBLE, _TRIALS_FOR_A_CHIP = 5, 12, 40
+_NEAR_ENOUGH = 0.005
 _SEVERITY = {"ok": 0, "note": 0, "warning": 1, "error": 2}
 
 _Name = tuple[str | None, ...]
@@ -166,6 +168,7 @@ class Adviser:
             retuned = self._family.retuned(reference.spec, spec)
             changes |= {key: value for key, value in retuned.items() if key not in more}
             changes = {k: v for k, v in changes.items() if _value(self._start.spec, k) != v}
+            changes |= _in_the_series(spec.resistor_series, changes)
             board = changed(self._board, chip, changes)
             findings = self._findings(board)
         except InputError:
@@ -192,6 +195,15 @@ class Adviser:
             return False
         before, after = (self._family.currents(each.spec) for each in (self._start, trial))
         return all(abs(after[key] - amps) <= KEPT_WITHIN * amps for key, amps in before.items())
+
+
+def _in_the_series(series: str | None, changes: Changes) -> dict[str, float]:
+    """A board that names its resistors' series gets each new value as one of those, or two."""
+    return {
+        key: float(f"{sum(standard.one_or_two(series, ohms, _NEAR_ENOUGH)):.7g}")
+        for key, ohms in changes.items()
+        if series and ohms and (key.startswith(("r_", "ovp.")) or key == "leds.ballast")
+    }
 
 
 def _name(finding: Finding) -> _Name:
