@@ -10,9 +10,9 @@ if False:
 
     Action = Callable[[], float | None]
 
-# MicroPython drops a callback when its queue of eight is full, so the timer repeats. Beside a
-# timer of 1 kHz, one of these ticks gets into the queue before it has filled.
-_TICK_MS = 5
+# MicroPython drops a callback when its queue of eight is full, so the timer repeats. For a short
+# wait it ticks every millisecond, to get its share of the queue beside the program's own timers.
+_SHORT_MS = 100
 _STACK_BYTES = 16384  # an ESP32's usual 4 kB is too little for a write to the bus
 
 _timers: "list[Any]" = []  # a Timer that nothing refers to is collected, and never fires
@@ -44,8 +44,7 @@ class Alarm:
             # An ESP32 has only numbered timers, and those are the program's.
             return self._start_thread(seconds)
         _timers.append(self._timer)
-        self._left_ms = round(seconds * 1000)
-        self._wind()
+        self._wind(seconds)
         return True
 
     def cancel(self) -> None:
@@ -55,8 +54,9 @@ class Alarm:
             timer.deinit()  # or it would end a Pico's next light sleep
             _timers.remove(timer)
 
-    def _wind(self) -> None:
-        self._timer.init(period=min(max(self._left_ms, 1), _TICK_MS), callback=self._tick)
+    def _wind(self, seconds: float) -> None:
+        self._left_ms = ms = round(seconds * 1000)
+        self._timer.init(period=1 if ms <= _SHORT_MS else _SHORT_MS, callback=self._tick)
 
     def _tick(self, _: object) -> None:
         self._left_ms -= self._lap()
@@ -64,11 +64,9 @@ class Alarm:
             seconds = self._action()
             if not seconds:
                 self.cancel()
-                return
-            self._lap()
-            self._left_ms = round(seconds * 1000)
-        if self._timer:
-            self._wind()
+            elif self._timer:
+                self._lap()
+                self._wind(seconds)
 
     def _start_thread(self, seconds: float) -> bool:
         try:

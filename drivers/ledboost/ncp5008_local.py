@@ -3,7 +3,7 @@
 from micropython import const
 
 from ._gate import open_gate
-from ._light import Light, check
+from ._light import Light, check, retry
 from ._pin import output
 from ._pwm import can_stay_high, is_pwm, pwm_output
 from ._rate import retune
@@ -63,7 +63,7 @@ class NCP5008Local(Light):
         was_lit = self.level
         super().off()
         if was_lit and self._cs:
-            self._cs.hold(True)  # on a Pi the pin dips now, and not later in the dark
+            retry(lambda: self._cs.hold(True))  # on a Pi the pin dips now, and not later
 
     def _write_gate(self, level: int) -> None:
         if 0 < level < _TOP_LEVEL:

@@ -104,7 +104,8 @@ class FlashPulse(Polled):
             if self._end_ms < end_ms:
                 self._stop_watching()
             if not self._watcher:
-                self._watcher = self.later(min(ms, _WATCH_MS) / 1000, self._watch)
+                # Starting it takes a Pico a millisecond. If it comes early, it only waits again.
+                self._watcher = self.later((min(ms, _WATCH_MS) - 1) / 1000, self._watch)
         except ValueError:
             state.effect = effect  # nothing was sent
             raise

@@ -35,20 +35,12 @@ def run(bench, folder, source, seconds=1):
     return bench.run_firmware(folder / "main.py", seconds)
 
 
-STARVED = pytest.mark.xfail(
-    raises=AssertionError,
-    strict=True,
-    reason="MicroPython runs one callback at each jump, so frames with nothing between them keep "
-    "its queue full, and the flash ends only with them, at 162 ms",
-)
-
-
 @pytest.mark.parametrize(
     ("real", "pause"),
     [
         (False, 0),
         pytest.param(True, 1, marks=pytest.mark.slow),
-        pytest.param(True, 0, marks=[pytest.mark.slow, STARVED]),
+        pytest.param(True, 0, marks=pytest.mark.slow),
     ],
 )
 def test_a_flash_ends_though_the_queue_of_callbacks_overflows(tmp_path, real, pause):

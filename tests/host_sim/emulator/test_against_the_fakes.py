@@ -81,7 +81,7 @@ def test_a_bundled_board(name):
     seconds, uf2 = SHORTER.get(name, board.seconds or 1), image(board.platform)
     board = replace(board, events=tuple(e for e in board.events if e.at < seconds))
     faked, wanted = run_board(board, seconds)
-    first = run_board(replace(board, events=()), BOOT[board.platform] + 0.4, image=uf2)[1][0]
+    first = run_board(replace(board, events=()), BOOT[board.platform] + 0.7, image=uf2)[1][0]
     late = first[0] - wanted[0][0]
     board = replace(board, events=tuple(replace(e, at=e.at + late) for e in board.events))
     emulated, edges = run_board(board, seconds + late, image=uf2)
