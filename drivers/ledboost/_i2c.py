@@ -40,9 +40,12 @@ class _LockingBus:
         locked = not getattr(self._i2c, "_locked", True)
         try:
             locked = try_lock()
-            if locked:
-                self._device.write(message)
-            return locked
+            if not locked:
+                return False
+            self._device.write(message)
+            self._i2c.unlock()  # here too, since Ctrl-C can land at the start of a `finally`
+            locked = False
+            return True
         finally:
             if locked:
                 retry(self._i2c.unlock)

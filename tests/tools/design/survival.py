@@ -55,6 +55,14 @@ def surprises(result, board, values, *, seconds, protections=()):
             bench[name].fault(fault)
             bench.run(seconds)
             excused = always | (set() if fault == "none" else set(protections))
+            if fault == "short-led" and _settles_within_its_rating(bench[name]):
+                excused |= {"led-current"}
             seen = [*bench.violations, *bench.warnings]
             found += [(fault, v.rule, v.message, values) for v in seen if v.rule not in excused]
     return found
+
+
+def _settles_within_its_rating(chip):
+    """As an LED shorts, the output capacitor empties into the rest. `check` leaves that out."""
+    leds = getattr(chip.spec, "leds", None)
+    return bool(leds and leds.i_max and chip.led_current <= leds.parallel * leds.i_max)

@@ -38,7 +38,9 @@ def judge(light: Light, readings: Sequence[Reading]) -> Verdict:
     found = diagnose(light, readings)
     diagnoses = [*_wrong_supply(light, supplies), *_causes(light, found)]
     warnings = list(_unjudged(light, readings)) if not diagnoses else []
-    first = found.suspects[0] if found.suspects else None
+    # Where another part explains the readings as well as a fault does, the file can describe it.
+    others = (each for each in found.alike if each.cause.other_part)
+    first = next(others, found.suspects[0] if found.suspects else None)
     if supplies or (first and _is_a_fault(first)):
         return Verdict(diagnoses, warnings, broken=True)
     fitted = fit(light, readings, first)

@@ -86,4 +86,6 @@ def fault_findings(sweep: Sweep[Spec], drive: Drive, known: Collection[str]) -> 
 
 
 def _under(fault: str, drive: Drive, spec: Spec) -> Iterator[Finding]:
+    if fault == "output-short":  # what counts is the current until the fuse opens
+        spec = replace(spec, fuse=None)
     return stress_limits(solve(spec, drive, fault))
