@@ -13,6 +13,7 @@ from ledboost_tools.service.client import ask
 
 COMMANDS = 1_000_000
 MOST_MB, MOST_MS = 40, 50
+_WRITES_FOR_A_QUESTION = 100
 _BOARD = "pi-ncp5608"
 
 
@@ -21,7 +22,7 @@ def main() -> None:
     imports = "import ledboost_tools.service.home_assistant, digitalio, busio"
     start = f"{imports}; from ledboost_tools.cli import main; main()"
     quiet = {"BLINKA_FORCEBOARD": "GENERIC_LINUX_PC", "BLINKA_FORCECHIP": "GENERIC_X86"}
-    with tempfile.TemporaryDirectory() as name:
+    with tempfile.TemporaryDirectory(dir="/dev/shm") as name:
         command = [sys.executable, "-c", start, "serve", _BOARD, "--simulate", "--dir", name]
         with subprocess.Popen(command, env=os.environ | quiet, stderr=subprocess.PIPE) as service:
             try:
@@ -36,9 +37,11 @@ def _measure(pid: int, directory: Path) -> None:
     delays = [_delay(light, 10 + n) for n in range(200)]
     before = _megabytes(pid)
     spec = load_board(_BOARD).chips["keys"]
-    for n in range(COMMANDS // 2):
-        (light / "brightness").write_text(f"{1 + n % 255}\n")
-        ask(directory, "keys", spec)
+    for n in range(COMMANDS):
+        if n % _WRITES_FOR_A_QUESTION:
+            (light / "brightness").write_text(f"{1 + n % 255}\n")
+        else:
+            ask(directory, "keys", spec)
     after = _megabytes(pid)
     print("| Work | Measured | Target |\n|---|---|---|")
     middle, worst = statistics.median(delays), max(delays)

@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from hypothesis import given, reject, settings
+from hypothesis import Phase, given, reject, settings
 from hypothesis import strategies as st
 
 from host_sim import BoardError
@@ -239,7 +239,7 @@ def test_a_given_value_is_no_longer_called_assumed(found):
 
 
 @pytest.mark.slow
-@settings(derandomize=True, deadline=None, database=None, max_examples=20)
+@settings(derandomize=True, deadline=None, database=None, max_examples=20, phases=[Phase.generate])
 @pytest.mark.parametrize("remedies", [False, pytest.param(True, marks=pytest.mark.slow)])
 @given(part=st.sampled_from(["NCP5009", "NCP5608", "NCS29001"]), data=st.data())
 def test_any_board_that_loads_can_be_checked(board, remedies, part, data):

@@ -48,7 +48,9 @@ def surprises(result, board, values, *, seconds, protections=()):
     always = {warning.name for warning in told if not warning.fault}
     found = []
     for fault in ("none", *circuit.FAULTS):
-        if fault != "none" and any(warning.fault == fault for warning in told):
+        only_string = fault == "one-string-open" and circuit.leds.parallel == 1
+        like = "open-led" if only_string else fault
+        if fault != "none" and any(warning.fault == like for warning in told):
             continue
         with Bench(board) as bench:
             assert bench.run_firmware() is None

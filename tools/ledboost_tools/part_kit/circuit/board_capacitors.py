@@ -1,10 +1,11 @@
 """The board file's capacitors, as ones that can be bought."""
 
-from host_sim.chips import ChipSpec, plug_in
+from host_sim.chips import ChipSpec
 from host_sim.power import Capacitor
 
 from ...terminal.layout import show
-from ..limits.variation import supply_range, variant
+from ..limits.plugging import at_highest_supply
+from ..limits.variation import supply_range
 from ..sizing import capacitors, parts_list
 from . import elements
 from .builder import Builder
@@ -50,7 +51,7 @@ def add_input_capacitor(
 ) -> None:
     """It stands the ring when the highest supply is plugged in, with no margin on that."""
     high, given = supply_range(spec)[1], spec.c_in
-    ring = plug_in(variant(spec, {spec.SUPPLY: high})).v_in
+    ring = at_highest_supply(spec).v_in
     if given.v_max and given.v_max >= ring:
         rated = given.v_max
     else:

@@ -8,7 +8,7 @@ from host_sim.chips import ChipSpec, plug_in
 from host_sim.power import Inrush
 
 from .finding import Finding, Measure
-from .variation import supply_range, variant
+from .variation import supply_range, supply_variation, variant
 
 ASSUMED = ("lead.inductance", "lead.resistance", "c_in.esr")
 RINGS = "The supply's wires ring with the input capacitor."
@@ -16,7 +16,7 @@ _FULLEST_CELL = 4.35  # V; a higher supply comes on wires, and a cell's own resi
 
 
 def at_highest_supply(spec: ChipSpec) -> Inrush:
-    return plug_in(variant(spec, {spec.SUPPLY: supply_range(spec)[1]}))
+    return plug_in(variant(spec, {spec.SUPPLY: supply_variation(spec).high}))
 
 
 def input_ring(spec: ChipSpec, pin_rating: float | None) -> Iterator[Finding]:
