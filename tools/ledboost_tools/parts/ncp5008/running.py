@@ -65,7 +65,8 @@ def stress_limits(point: Point) -> Iterator[Finding]:
     """Those that `ledboost sim` watches."""
     spec, peak, load = point.spec, point.state["inductor_peak"], point.state["led_current"]
     if spec.semi_pulsed:
-        rectifier = spec.leds.volts(peak / spec.leds.parallel, spec.ambient)
+        strings_left = spec.leds.surviving(point.fault).parallel
+        rectifier = spec.leds.volts(peak / strings_left, spec.ambient)
     else:
         rectifier = spec.diode.volts(peak, spec.ambient)
     output = Measure(rules.OUTPUT_VOLTAGE, "output voltage", point.crest, "V", STRING)
