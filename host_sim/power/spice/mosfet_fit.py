@@ -4,7 +4,7 @@ import math
 from itertools import permutations
 
 from ...values.errors import InputError
-from ..junction import Junction
+from ..junction import ROOM, Junction
 from ..vdmos import Vdmos
 from .fitting import (
     BIASES,
@@ -19,7 +19,6 @@ from .fitting import (
 from .ngspice import Rows, simulate
 from .subcircuit import Subcircuit
 
-_ROOM = 25.0  # C
 _DRIVE = 10.0  # V on the gate, at which datasheets give the resistance and the charge
 _ON_DRAIN = 0.02  # V across the closed switch
 _PLATEAU_AMPS = (0.2, 2.0)  # between which a backlight's switch opens and closes
@@ -42,8 +41,8 @@ def _wired(part: Subcircuit) -> tuple[str, dict[str, Rows]]:
     for order in permutations("dg0") if len(part.pins) > 2 else ():
         pins = dict(enumerate(order))
         pins |= {n: "0" for n, name in enumerate(part.pins) if n > 2 and "source" in name}
-        circuit = "\n".join([part.definition(_ROOM), part.instance(pins, _ROOM), _SOURCES])
-        curves = simulate(circuit, _ROOM, analyses)
+        circuit = "\n".join([part.definition(ROOM), part.instance(pins, ROOM), _SOURCES])
+        curves = simulate(circuit, ROOM, analyses)
         on, saturated = curves["on"], curves["saturated"]
         whole = on and saturated and on[-1][0] > _DRIVE - 0.1
         if whole and abs(saturated[0][1]) < 1e-3 and -on[-1][1] > _ON_DRAIN / 100:
@@ -79,7 +78,7 @@ def _charges(circuit: str) -> str:
     gates = [_DRIVE * n / 10 for n in range(11)]
     analyses = {f"drain{n}": at(volts, 0, "d") for n, volts in enumerate(BIASES)}
     analyses |= {f"gate{n}": at(0, volts, "g") for n, volts in enumerate(gates)}
-    results = simulate(circuit, _ROOM, analyses)
+    results = simulate(circuit, ROOM, analyses)
     off = []
     for n in range(len(BIASES)):
         if not (rows := results[f"drain{n}"]) or abs(rows[0][1]) > 1e-3:  # it has broken down

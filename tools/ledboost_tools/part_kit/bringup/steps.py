@@ -9,6 +9,7 @@ from host_sim.values import Key
 from .trial import UNPOWERED, Band, Condition
 
 SHUNT_OHMS = 1.0
+FLAT_CELL = 3.0  # V; the second supply, where the board file gives no range
 OPEN_OHMS, OPEN_VOLTS = 100e6, 3.5  # what a meter's "OL" stands for
 NO_SHORT: Band = (500.0, OPEN_OHMS)  # pull-ups and the chip's own diodes conduct a little
 SHORT: Band = (0.0, 20.0)

@@ -14,7 +14,6 @@ from ....terminal.layout import show
 from .levels import WIDE_LOCAL_TOP, always_on, drive, mode, top_levels
 from .readings import FEED_OHMS, feed_volts
 
-_LI_ION = (3.0, 4.2)  # the second supply, where the board file gives no range
 _ROOM = 1.05  # that "full" leaves below a rating, for the chip's tolerance
 
 
@@ -98,7 +97,7 @@ def _output(spec: Spec) -> Probe:
 
 
 def _second_supply(spec: Spec) -> float | None:
-    low = max(spec.supply_min or min(_LI_ION[0], spec.vbat), datasheet.VBAT[0])
+    low = max(spec.supply_min or min(kit.FLAT_CELL, spec.vbat), datasheet.VBAT[0])
     high = min(spec.supply_max or spec.vbat, datasheet.VBAT[1])
     if not spec.level_shifter:
         high = min(high, LOGIC_VOLTS / datasheet.HIGH_OF_VBAT)

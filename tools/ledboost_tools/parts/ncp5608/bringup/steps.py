@@ -14,7 +14,6 @@ from .levels import milliamperes
 
 _SETTINGS = {"backlight": "level", "flash": "flash_level"}
 _NETS = {"backlight": "IREFBK", "flash": "IREFFL"}
-_LI_ION = (3.0, 4.2)  # the second supply, where the board file gives no range
 _FLASH_SHARE = 0.25  # of its scale, which an LED with no rating is assumed to stand for minutes
 _WARMEST = 110.0  # C in the die, during a step that lasts as long as a reading takes
 
@@ -72,7 +71,7 @@ def _steps(spec: Spec) -> Iterator[Step]:
         for level, title in titles.items():
             condition = _condition(bank, level, spec.vbat)
             yield Step(title, condition, lit, limit, condition, alike.format(bank) * (level == 1))
-    low = max(spec.supply_min or min(_LI_ION[0], spec.vbat), datasheet.VBAT[0])
+    low = max(spec.supply_min or min(kit.FLAT_CELL, spec.vbat), datasheet.VBAT[0])
     high = min(spec.supply_max or spec.vbat, datasheet.VBAT[1])
     if banks and (volts := kit.second_supply(spec.vbat, low, high)):
         level = min(_highest_safe_level(spec, banks[0], each) for each in (volts, spec.vbat))
